@@ -1,0 +1,1 @@
+"""The campaign file: tubes, fluids, runs and fits, validated and in SI."""
