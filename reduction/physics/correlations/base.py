@@ -1,0 +1,149 @@
+"""What a correlation is, and the ways of making one from others."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from reduction.arrays import Array, Mask, Values
+from reduction.physics.correlations.limits import Law, Limit, Requirement, reynolds_between
+from reduction.physics.forms import Regime, get_form
+from reduction.physics.published import PUBLISHED, Published
+from reduction.physics.tubes import Shape, Tube
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """A friction law. `law` gives the Darcy factor whatever the `convention` of its source.
+
+    For a curved tube that is the factor of the curved part, Kc·d/l.
+    """
+
+    name: str
+    shape: Shape
+    regime: Literal["laminar", "turbulent", "all"]
+    law: Law
+    equation: str = ""
+    source: str = ""
+    limits: tuple[Limit, ...] = ()
+    requires: tuple[Requirement, ...] = ()
+    convention: Literal["Darcy", "Fanning"] = "Darcy"
+    #: Where it is discontinuous in every tube.
+    jumps: tuple[float, ...] = ()
+    #: Where a law for all regimes stops being laminar, and where it has become turbulent.
+    onset: float | None = None
+    complete: float | None = None
+    #: The Re at which it changes formula, where that depends on the tube.
+    switch: Callable[[Tube], Values] | None = None
+    #: The laminar and turbulent laws that it joins.
+    parts: tuple["Correlation", ...] = ()
+
+    @property
+    def validity(self) -> str:
+        """The conditions that `applies` and `in_range` check, in words."""
+        return "; ".join(condition.text for condition in (*self.requires, *self.limits)) or "none stated"
+
+    def applies(self, tube: Tube) -> bool:
+        return tube.shape == self.shape and all(requirement.met(tube) for requirement in self.requires)
+
+    def friction(self, reynolds: Values, tube: Tube) -> Array:
+        """The Darcy factor, in range or not. NaN where the formula has no positive value."""
+        reynolds = np.asarray(reynolds, dtype=float)
+        with np.errstate(all="ignore"):
+            friction = self.law(reynolds, tube)
+        return np.where((reynolds > 0) & (friction > 0) & np.isfinite(friction), friction, np.nan)
+
+    def exceeded(self, reynolds: Values, tube: Tube) -> dict[str, Mask]:
+        """By the words of each limit, the points that lie beyond it."""
+        reynolds = np.asarray(reynolds, dtype=float)
+        with np.errstate(all="ignore"):
+            return {limit.text: np.logical_not(limit.holds(reynolds, tube)) for limit in self.limits}
+
+    def in_range(self, reynolds: Values, tube: Tube) -> Mask:
+        inside = np.greater(reynolds, 0) & self.applies(tube)
+        if inside.any():
+            for beyond in self.exceeded(reynolds, tube).values():
+                inside = inside & ~beyond
+        return np.asarray(inside)
+
+    def breaks(self, tube: Tube) -> tuple[float, ...]:
+        """Every Re at which it may jump or kink in a tube of scalar dimensions."""
+        switch = () if self.switch is None else (float(self.switch(tube)),)
+        return tuple(sorted({*self.jumps, *switch}.union(*(part.breaks(tube) for part in self.parts))))
+
+    def regime_at(self, reynolds: float, tube: Tube) -> str:
+        """The regime that the law takes the flow to be in, or `unknown`."""
+        if self.regime != "all":
+            return self.regime
+        onset = self.onset or (None if self.switch is None else self.switch(tube))
+        if onset is None:
+            return "unknown"
+        if reynolds < onset:
+            return "laminar"
+        return "transition" if reynolds < (self.complete or onset) else "turbulent"
+
+
+def join(
+    name: str,
+    laminar: Correlation,
+    turbulent: Correlation,
+    at: float | Callable[[Tube], Values],
+    where: str = "",
+    **fields: Any,
+) -> Correlation:
+    """One law for all regimes, turbulent from Re `at`. `where` says in words what a function `at` gives."""
+    switch = at if callable(at) else lambda tube: at
+
+    def law(reynolds: Values, tube: Tube) -> Values:
+        return np.where(reynolds < switch(tube), laminar.law(reynolds, tube), turbulent.law(reynolds, tube))
+
+    def on_its_side(part: Correlation, limit: Limit) -> Limit:
+        return Limit(
+            f"{limit.text} if {part.regime}",
+            lambda re, tube: np.logical_or((re < switch(tube)) != (part is laminar), limit.holds(re, tube)),
+        )
+
+    shared = [limit for limit in laminar.limits if limit in turbulent.limits]
+    parts = (laminar, turbulent)
+    joined = Correlation(
+        name,
+        laminar.shape,
+        "all",
+        law,
+        f"{laminar.name}, then {turbulent.name} from {where if callable(at) else f'Re {at:g}'}",
+        "; ".join(dict.fromkeys(part.source for part in parts)),
+        (*shared, *(on_its_side(p, limit) for p in parts for limit in p.limits if limit not in shared)),
+        tuple(dict.fromkeys(laminar.requires + turbulent.requires)),
+        laminar.convention,
+        switch=switch,
+        parts=parts,
+    )
+    if not callable(at):
+        joined = replace(joined, jumps=(at,), onset=at, complete=at)
+    return replace(joined, **fields)
+
+
+def from_constants(name: str, shape: Shape, row: Published, *limits: Limit, **fields: Any) -> Correlation:
+    """The law that one row of `PUBLISHED` states."""
+    equation = f"{get_form(row.form, row.regime).equation}, A = {row.A:g}, B = {row.B:g}"
+    if row.reynolds != (0, math.inf):
+        limits = (reynolds_between(*row.reynolds), *limits)
+    return replace(Correlation(name, shape, row.regime, row.friction, equation, row.source, limits), **fields)
+
+
+def rows_of(form: str, regime: Regime) -> list[Published]:
+    return [row for row in PUBLISHED if (row.form, row.regime) == (form, regime)]
+
+
+def from_library(function: Callable[..., float], *arguments: Values) -> Array:
+    """A scalar function of the `fluids` package, over arrays. NaN where it has no answer."""
+
+    def guarded(*values: float) -> float:
+        try:
+            return float(function(*values)) if all(0 <= value < math.inf for value in values) else math.nan
+        except (ArithmeticError, ValueError):
+            return math.nan
+
+    return np.vectorize(guarded, otypes=[float])(*arguments)

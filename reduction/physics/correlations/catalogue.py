@@ -1,0 +1,92 @@
+"""Every correlation by name, and the choice among them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from reduction.arrays import Array, Mask, Values
+from reduction.errors import InputError, suggest
+from reduction.physics.correlations import bends, helices, spirals, straight
+from reduction.physics.correlations.base import Correlation
+from reduction.physics.tubes import Shape, Tube
+
+CORRELATIONS: dict[str, Correlation] = {
+    law.name: law for family in (straight, bends, helices, spirals) for law in family.LAWS
+}
+
+#: By shape, the laws to predict from in order of preference. The last applies to any tube.
+_DEFAULTS: dict[Shape, tuple[str, ...]] = {
+    "straight": ("djordjevic", "moody"),
+    "bend": ("maeno-bend", "ito-bend", "rennels-hudson-bend"),
+    "helix": ("mishra-gupta",),
+    "spiral": ("djordjevic-outer", "djordjevic-inner", "ali-seshadri"),
+}
+
+
+def register_correlation(correlation: Correlation) -> Correlation:
+    """Make a law available to the ranking, to prediction and, if straight, as a run's reference."""
+    if correlation.name in CORRELATIONS:
+        raise InputError(f'There is already a correlation "{correlation.name}"', "Give yours another name")
+    for given, choices in (
+        (correlation.shape, _DEFAULTS),
+        (correlation.regime, ("laminar", "turbulent", "all")),
+    ):
+        if given not in choices:
+            raise InputError(f'"{correlation.name}" cannot be for "{given}"', suggest(str(given), choices))
+    CORRELATIONS[correlation.name] = correlation
+    return correlation
+
+
+def get_correlation(name: str) -> Correlation:
+    if name not in CORRELATIONS:
+        hint = suggest(name, CORRELATIONS)
+        remedy = hint if hint.endswith("?") else "`reduction correlations` lists them"
+        raise InputError(f'There is no correlation "{name}"', remedy)
+    return CORRELATIONS[name]
+
+
+def applicable(tube: Tube) -> list[Correlation]:
+    """The laws for a tube of this kind, whether or not a given point is in their range."""
+    return [correlation for correlation in CORRELATIONS.values() if correlation.applies(tube)]
+
+
+def default_correlation(tube: Tube) -> Correlation:
+    """The law to predict from when none is named."""
+    if tube.shape == "spiral" and tube.corrugated and tube.inflow is None:
+        raise InputError(
+            "The loss in a corrugated spiral depends on the direction of flow",
+            'Give the inflow, "inner" or "outer"',
+        )
+    return next(CORRELATIONS[name] for name in _DEFAULTS[tube.shape] if CORRELATIONS[name].applies(tube))
+
+
+def straight_leads(tube: Tube) -> Tube:
+    """The same tubing, unbent."""
+    return replace(tube, shape="straight")
+
+
+def straight_reference(name: str, reynolds: Values, tube: Tube, turbulent: Values) -> tuple[Array, Mask]:
+    """The Darcy factor of a tube's straight parts, and where the law is in range.
+
+    `turbulent` is the straight tube's regime. It picks the limb of a law such as `smooth`, and a
+    turbulent law gives way to 64/Re without it. A law with its own transition ignores it.
+    """
+    law, leads = get_correlation(name), straight_leads(tube)
+    if law.shape != "straight":
+        names = [other.name for other in CORRELATIONS.values() if other.shape == "straight"]
+        raise InputError(
+            f'"{name}" is for a {law.shape}, not a straight tube', f"Use one of: {', '.join(names)}"
+        )
+    if not law.applies(leads) and np.isnan(law.friction(1e4, leads)).all():
+        raise InputError(f'"{name}" does not apply to this tube. It needs: {law.validity}', "Name another")
+    if law.regime == "all" and not law.parts:
+        return law.friction(reynolds, leads), law.in_range(reynolds, leads)
+    below, above = law.parts or (law if law.regime == "laminar" else straight.POISEUILLE, law)
+    if below is straight.POISEUILLE:
+        # The run says where laminar flow ends, and 64/Re holds until then.
+        below = replace(below, limits=(straight.CORRUGATED_LAMINAR,))
+    turbulent_range = above.in_range(reynolds, leads) & (above.regime != "laminar")
+    return (
+        np.where(turbulent, above.friction(reynolds, leads), below.friction(reynolds, leads)),
+        np.where(turbulent, turbulent_range, below.in_range(reynolds, leads)),
+    )
