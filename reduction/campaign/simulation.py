@@ -54,12 +54,13 @@ def _temperatures(given: Any) -> tuple[float, ...]:
 
 
 class InstrumentSpec(Section):
-    """One logged column: its unit, its standard errors, and the step of its display."""
+    """One logged column: its unit and its standard errors."""
 
     unit: str
     random: str | None = None
     systematic: str | None = None
-    resolution: str | None = None
+    #: A name that makes the systematic error the same in every run that gives it.
+    instrument: str | None = None
 
 
 class SimulateSpec(Section):
@@ -108,14 +109,14 @@ def _check_instrument(name: str, instrument: InstrumentSpec) -> None:
     key = f"instruments.{name}"
     if name not in INSTRUMENTS:
         raise InputError("This cannot be simulated", suggest(name, INSTRUMENTS), key=key)
-    for field in InstrumentSpec.model_fields:
+    for field in ("unit", "random", "systematic"):
         if (text := getattr(instrument, field)) is None:
             continue
         try:
             if field == "unit":
                 parse_unit(text, QUANTITIES[name])
-            elif parse_uncertainty(text, QUANTITIES[name]).relative and field == "resolution":
-                raise InputError("A resolution is not a percentage", "Give the display's step, with its unit")
+            elif parse_uncertainty(text, QUANTITIES[name]).relative and name == "temperature":
+                raise InputError("This cannot be a percentage", 'Give it in degrees, as in "0.2 K"')
         except InputError as error:
             error.key = f"{key}.{field}"
             raise

@@ -43,7 +43,8 @@ class Correlation:
     @property
     def validity(self) -> str:
         """The conditions that `applies` and `in_range` check, in words."""
-        return "; ".join(condition.text for condition in (*self.requires, *self.limits)) or "none stated"
+        texts = [each.text for each in self.requires] + [each.text for each in self.limits]
+        return "; ".join(texts) or "none stated"
 
     def applies(self, tube: Tube) -> bool:
         return tube.shape == self.shape and all(requirement.met(tube) for requirement in self.requires)

@@ -12,7 +12,7 @@ from functools import cache, lru_cache
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial
 
-from reduction.arrays import Array
+from reduction.arrays import Array, Values
 from reduction.physics.fluids.base import ATMOSPHERE, ZERO_CELSIUS
 
 _CELL_KELVIN, _CELL_LOG_PRESSURE = 10.0, 0.5
@@ -74,7 +74,7 @@ class Surface:
 
 
 @cache
-def _basis(count: int) -> tuple[Array, Array, Array]:
+def _basis(count: int) -> tuple[Values, Values, Values]:
     """Nodes that include the cell's edges, and the maps from values there to both kinds of series."""
     nodes = chebyshev.chebpts2(count)
     return (

@@ -1,0 +1,1 @@
+"""What a tube will do, from a published correlation or from a refit."""
