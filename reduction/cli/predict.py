@@ -1,0 +1,63 @@
+"""`reduction predict`: the pressure drop at a flow, or the flows at a pressure drop."""
+
+import argparse
+import json
+from dataclasses import fields
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from reduction.prediction import Prediction
+
+#: The options that `predict` takes under the same names: metavar and help.
+_OPTIONS = {
+    "correlation": ("NAME", "a law from `reduction correlations`; each shape has a default"),
+    "fit": ("DIR", "use the constants that `reduction run` wrote to this folder"),
+    "form": ("NAME", "which of the refitted forms to use"),
+    "run": ("NAME", "the run, or pooled fit, whose settings, fluid and refit to use"),
+    "temperature": ("T", 'in place of the fluid\'s, such as "20 degC"'),
+    "correction": ("NAME", "maeno, from a vessel to a free jet, or none (the default), between taps"),
+    "straight": ("NAME", "the law of a curved tube's straight leads"),
+    "inflow": ("TURN", "inner or outer, for a spiral"),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("campaign", help="a campaign file; it needs no runs")
+    parser.add_argument("--tube", metavar="NAME", help="needed if the campaign has several")
+    given = parser.add_mutually_exclusive_group(required=True)
+    given.add_argument("--flow", metavar="Q", help='a volume flow, mass flow or velocity, such as "5 L/s"')
+    given.add_argument("--pressure-drop", metavar="DP", help='over the whole tube, such as "8 kPa"')
+    for name, (metavar, purpose) in _OPTIONS.items():
+        parser.add_argument(f"--{name}", metavar=metavar, help=purpose)
+    parser.add_argument("--json", action="store_true", help="print JSON in SI, with keys as in points.csv")
+
+
+def main(arguments: argparse.Namespace) -> None:
+    from reduction.prediction import predict
+
+    options = {name: getattr(arguments, name) for name in ("tube", "flow", "pressure_drop", *_OPTIONS)}
+    prediction = predict(arguments.campaign, **options)
+    if arguments.json:
+        print(json.dumps(prediction.to_dict(), indent=2))
+    else:
+        _print_sheet(prediction)
+
+
+def _print_sheet(prediction: "Prediction") -> None:
+    line, solutions = prediction.line, prediction.solutions
+    print(f"Tube:       {prediction.tube} ({line.tube.shape}), correction {line.correction}")
+    print(f"Law:        {line.law.name} ({line.law.source})")
+    if line.tube.curved:
+        print(f"Straight:   {line.reference.name}")
+    print(f"Fluid:      {line.fluid.description}\n")
+    for row in fields(solutions[0]) if solutions else ():
+        values = [getattr(solution, row.name) for solution in solutions]
+        if row.metadata and values[0] is not None:
+            cells = "".join(
+                f"{value:>14}" if isinstance(value, str) else f"{value:>14.6g}" for value in values
+            )
+            print(f"{row.metadata['label']:<41}{cells}  {row.metadata['unit']}".rstrip())
+    if solutions and prediction.warnings:
+        print()
+    for warning in prediction.warnings:
+        print(f"Warning: {warning}")

@@ -1,0 +1,104 @@
+"""A friction law from the constants that `reduction run` wrote."""
+
+import csv
+import io
+import math
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from reduction.campaign.fluid import Rheology
+from reduction.errors import InputError, suggest
+from reduction.physics.correlations import Correlation, join
+from reduction.physics.correlations.base import from_constants
+from reduction.physics.forms import REGIMES, Regime, default_forms, get_form
+from reduction.physics.published import Published
+from reduction.physics.tubes import Tube
+from reduction.text import read_text
+
+_FIT_NUMBERS = ("A", "B", "reynolds_min", "reynolds_max")
+_REMEDY = "Name a folder that `reduction run` wrote"
+
+
+class Refits:
+    """fits.csv and critical.csv of an output folder."""
+
+    def __init__(self, folder: str | PathLike[str]) -> None:
+        self._path = Path(folder) / "fits.csv"
+        self._fits = [row for row in _rows(self._path, ("run", "form", "regime", *_FIT_NUMBERS)) if row["A"]]
+        self._critical = _rows(self._path.with_name("critical.csv"), ("run", "reynolds", "origin"))
+
+    def law(self, name: str, tube: Tube, form: str | None = None) -> Correlation:
+        """The fit of a run or of a `[fits.NAME]`, in range only over the Re that it was fitted to."""
+        rows = [row for row in self._of(name) if row["form"] != "rheology"]
+        forms = list(dict.fromkeys(row["form"] for row in rows))
+        if not forms:
+            raise InputError(f'"{name}" has no fitted friction law', "See its warnings", file=self._path)
+        form = form or next((usual for usual in default_forms(tube) if usual in forms), forms[0])
+        if form not in forms:
+            raise InputError(
+                f'"{name}" has no fit of the form "{form}"', suggest(form, forms), file=self._path
+            )
+        fits = [
+            self._constants(row, regime)
+            for regime in REGIMES
+            for row in rows
+            if (row["form"], row["regime"]) == (form, regime)
+        ]
+        if not fits or not all(get_form(form, fit.regime).suits(tube) for fit in fits):
+            raise InputError(f'The form "{form}" does not describe this tube', "Choose another tube or form")
+        title = f"the {form} refit of {name}"
+        parts = [from_constants(f"{title} ({fit.regime})", tube.shape, fit) for fit in fits]
+        if len(parts) == 1:
+            return parts[0]
+        onset, complete = self._transition(name) or sorted((fits[0].reynolds[1], fits[1].reynolds[0]))
+        joined = join(title, parts[0], parts[1], math.sqrt(onset * complete), onset=onset, complete=complete)
+        return replace(joined, equation="; ".join(f"{part.regime}: {part.equation}" for part in parts))
+
+    def rheology(self, run: str) -> Rheology:
+        for row in self._of(run):
+            if row["form"] == "rheology":
+                fit = self._constants(row, "laminar")
+                return fit.A, fit.B, {}
+        raise InputError(f'The run "{run}" has no rheology fit', _REMEDY, file=self._path)
+
+    def _of(self, name: str) -> list[dict[str, str]]:
+        if not (rows := [row for row in self._fits if _is_named(row, name)]):
+            fitted = suggest(name, [row["run"] for row in self._fits])
+            raise InputError(f'No constants were fitted to "{name}"', fitted, file=self._path)
+        return rows
+
+    def _constants(self, row: dict[str, str], regime: Regime) -> Published:
+        a, b, low, high = (_number(row, key, self._path) for key in _FIT_NUMBERS)
+        return Published(row["form"], regime, a, b, 0.0, 0.0, str(self._path), None, (low, high))
+
+    def _transition(self, name: str) -> tuple[float, float] | None:
+        found = [
+            _number(row, "reynolds", self._path.with_name("critical.csv"))
+            for row in self._critical
+            if _is_named(row, name) and row["origin"] != "reference" and row["reynolds"]
+        ]
+        return (min(found), max(found)) if found else None
+
+
+def _is_named(row: dict[str, str], name: str) -> bool:
+    # A name that a spreadsheet would take for a formula is written behind an apostrophe.
+    return row["run"] in (name, f"'{name}")
+
+
+def _rows(path: Path, columns: tuple[str, ...]) -> list[dict[str, str]]:
+    if not path.is_file():
+        raise InputError("There is no such file", _REMEDY, file=path)
+    reader = csv.DictReader(io.StringIO(read_text(path)), restval="")
+    if missing := [column for column in columns if column not in (reader.fieldnames or ())]:
+        raise InputError(f'There is no column "{missing[0]}"', _REMEDY, file=path)
+    return list(reader)
+
+
+def _number(row: dict[str, str], column: str, path: Path) -> float:
+    try:
+        if math.isfinite(number := float(row[column])):
+            return number
+    except ValueError:
+        pass
+    raise InputError(f'"{row[column]}" is not a number', _REMEDY, file=path, key=column)
