@@ -61,13 +61,8 @@ def _decoded(sample: bytes, encoding: str, final: bool = False) -> str | None:
 
 def _wide_encoding(sample: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark, known by where the zero bytes of ASCII characters fall."""
-    zeros = tuple(sample[start::4].count(0) > len(sample) / 8 for start in range(4))
-    return {
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-        (False, True, True, True): "utf-32-le",
-        (True, True, True, False): "utf-32-be",
-    }.get(zeros)
+    zeros = "".join("0" if sample[start::4].count(0) > len(sample) / 8 else "x" for start in range(4))
+    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be", "x000": "utf-32-le", "000x": "utf-32-be"}.get(zeros)
 
 
 def _code_page(sample: bytes) -> str:

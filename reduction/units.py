@@ -120,7 +120,7 @@ class Uncertainty:
     relative: float = 0.0
 
 
-class _UnknownUnit(InputError):
+class UnknownUnit(InputError):
     """Text that is no unit at all, as opposed to a unit that is unsafe to read."""
 
 
@@ -154,7 +154,7 @@ def _expression(symbol: str) -> str:
     name = symbol.lower().replace("metre", "meter").replace("litre", "liter").removesuffix("s")
     if _SPELLED_OUT.fullmatch(name):
         return name
-    raise _UnknownUnit(symbol)
+    raise UnknownUnit(symbol)
 
 
 def _product(text: str) -> tuple[float, tuple[int, ...]]:
@@ -162,12 +162,13 @@ def _product(text: str) -> tuple[float, tuple[int, ...]]:
     if column := _LIQUID_COLUMN.fullmatch(text):
         liquid = "mmHg/mm" if column[2] else "meter_H2O/m"
         return _measure(f"{_expression(column[1])}*{liquid}")
-    scale, powers = 1.0, (0, 0, 0, 0)
+    scale = 1.0
+    powers: tuple[int, ...] = (0, 0, 0, 0)
     for place, part in enumerate(re.split(r"/| per ", text, flags=re.I)):
         part = part.strip()
         part = part[1:-1].strip() if part[:1] == "(" and part[-1:] == ")" else part
         if not part or _TERM.sub("", part):
-            raise _UnknownUnit(text)
+            raise UnknownUnit(text)
         for symbol, exponent in _TERM.findall(part):
             size, dimension = _measure(_expression(symbol))
             power = int(exponent or 1) * (-1 if place else 1)
@@ -183,7 +184,7 @@ def _classify(text: str) -> tuple[str, float]:
     for kind, (dimension, _) in _KINDS.items():
         if dimension == powers and 0 < scale < math.inf:
             return kind, scale
-    raise _UnknownUnit(text)
+    raise UnknownUnit(text)
 
 
 def _tidy(text: str) -> str:
@@ -203,12 +204,12 @@ def _unit(text: str) -> Unit:
         )
     try:
         return Unit(text, *_classify(tidy))
-    except _UnknownUnit:
+    except UnknownUnit:
         if not (marked := _REFERENCE.fullmatch(tidy)):
             raise
     kind, scale = _classify(marked[1])
     if kind != "pressure":
-        raise _UnknownUnit(text)
+        raise UnknownUnit(text)
     return Unit(text, kind, scale, gauge={"g": True, "r": True, "a": False, "d": None}[marked[2][0].lower()])
 
 
@@ -230,10 +231,10 @@ def parse_unit(text: str, kind: str | None = None) -> Unit:
     """
     try:
         if not isinstance(text, str) or len(text) > _LONGEST:
-            raise _UnknownUnit("")
+            raise UnknownUnit("")
         unit = _unit(text.strip())
-    except (_UnknownUnit, OverflowError):
-        raise InputError(f'Unknown unit "{str(text)[:_LONGEST]}"', _remedy(kind)) from None
+    except (UnknownUnit, OverflowError):
+        raise UnknownUnit(f'Unknown unit "{str(text)[:_LONGEST]}"', _remedy(kind)) from None
     if kind is None or unit.kind == kind:
         return unit
     if not unit.text:

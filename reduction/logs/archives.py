@@ -1,0 +1,93 @@
+"""A look inside a zipped workbook before it is loaded.
+
+The workbook reader lays every sheet out as a full grid, so one far-away cell can take all memory. It
+also returns error cells as empty ones, which would pass for a value left to be filled down.
+"""
+
+import io
+import re
+import zipfile
+from pathlib import Path
+from typing import BinaryIO
+from xml.parsers import expat
+
+from reduction.errors import InputError
+from reduction.logs.options import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
+
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
+_XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s(?:[^<>]*?\s)?t=["'])e(?=["'])""")
+_ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>')
+_ODS_VALUE = re.compile(rb'\soffice:(?:string-)?value="[^"]*"|(?<=office:value-type=")\w+')
+
+
+def check_extent(rows: int, columns: int) -> None:
+    """Refuse a sheet whose filled cells reach too far."""
+    if rows * columns > MAX_WORKBOOK_CELLS:
+        raise InputError(
+            f"A sheet reaches row {rows:,} and column {columns:,}, above the limit of {MAX_WORKBOOK_CELLS:,} cells",
+            "Delete any stray cells far from the table, or save the sheet as .csv",
+        )
+
+
+def _check_xlsx(xml: bytes) -> None:
+    rows, letters = 0, set()
+    for cell in _FILLED_CELL.finditer(xml):
+        letters.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    numbers = (sum((code & 31) * 26**power for power, code in enumerate(name[::-1])) for name in letters)
+    check_extent(rows, max(numbers, default=0))
+
+
+class _OdsExtent:
+    """Follows repeated rows and cells, by which a few bytes can stand for a vast sheet."""
+
+    def __init__(self) -> None:
+        self.row = self.column = self.widest = 0
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "table:table":
+            self.row = self.widest = 0
+        elif tag == "table:table-row":
+            self.row += int(attributes.get("table:number-rows-repeated", 1))
+            self.column = 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            self.column += int(attributes.get("table:number-columns-repeated", 1))
+            if any(name.startswith("office:") or name == "table:formula" for name in attributes):
+                self.widest = max(self.widest, self.column)
+                check_extent(self.row, self.widest)
+
+
+def _checked(name: str, xml: bytes) -> bytes:
+    """One part of the archive, measured, and with its error cells turned into text."""
+    if name == "content.xml":
+        parser = expat.ParserCreate()
+        parser.StartElementHandler = _OdsExtent().start
+        parser.Parse(xml, True)
+        return _ODS_ERROR.sub(
+            lambda cell: _ODS_VALUE.sub(lambda part: b"" if b"=" in part[0] else b"string", cell[0]), xml
+        )
+    if b"sheetData" in xml:
+        _check_xlsx(xml)
+        if b't="e"' in xml or b"t='e'" in xml:
+            return _XLSX_ERROR.sub(rb"\1str", xml)
+    return xml
+
+
+def vetted(path: Path) -> BinaryIO:
+    """The workbook, safe to load."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy, "w") as mended:
+        if (size := sum(part.file_size for part in archive.infolist())) > MAX_WORKBOOK_BYTES:
+            raise InputError(
+                f"The workbook expands to {size / 2**20:,.0f} MB, above the limit of {MAX_WORKBOOK_BYTES // 2**20} MB",
+                "Save the sheet as .csv",
+            )
+        names = dict.fromkeys(archive.namelist())
+        if not {"xl/workbook.xml", "content.xml"} & set(names):
+            raise InputError(
+                "This archive is not an .xlsx or .ods workbook", "Unpack it, or save it as .xlsx or .csv"
+            )
+        for name in names:
+            mended.writestr(name, _checked(name, archive.read(name)))
+    copy.seek(0)
+    return copy

@@ -1,0 +1,120 @@
+"""The fast way through a block of a long log: pandas' C parser on its regular lines.
+
+A line is regular if it has the usual number of cells and a value among them. All others are handed
+back, to be judged one by one like the lines of a short log.
+"""
+
+import io
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from reduction.logs.columns import pack
+from reduction.logs.layout import Layout
+from reduction.logs.table import Block
+
+_LINE_FEED = 10
+_COMMENT_SIGNS = np.frombuffer(b"#/%", np.uint8)
+_VALUE_STARTS = np.isin(np.arange(256), np.frombuffer(b"0123456789+-.,", np.uint8))
+
+
+def _per_line(marks: NDArray[np.bool_], ends: NDArray[np.intp]) -> NDArray[np.intp]:
+    return np.diff(np.searchsorted(np.flatnonzero(marks), ends, side="right"), prepend=0)
+
+
+def _regular(data: bytes, delimiter: str, fields: int) -> NDArray[np.bool_]:
+    """Which lines have `fields` cells and are not comments."""
+    codes = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero(codes == _LINE_FEED)
+    if delimiter == " ":
+        filled = codes > 32
+        regular = _per_line(filled & ~np.concatenate([[False], filled[:-1]]), ends) == fields
+    else:
+        regular = _per_line(codes == ord(delimiter), ends) == fields - 1
+    regular &= ~np.isin(codes[np.concatenate([[0], ends[:-1] + 1])], _COMMENT_SIGNS)
+    regular &= _per_line(codes == 0, ends) == 0
+    if b'"' in data and (_per_line(codes == ord('"'), ends) % 2).any():
+        regular[:] = False  # a cell may run over several lines
+    return regular
+
+
+def _evidently_regular(data: bytes, delimiter: str, fields: int, count: int) -> bool:
+    """The quick test. Given the right total, the parser itself refuses any line with too many cells."""
+    return (
+        delimiter != " "
+        and not any(sign in data for sign in (b"#", b"%", b'"', b"\0"))
+        and not data.startswith(b"/")
+        and (b"/" not in data or b"\n/" not in data)
+        and data.count(delimiter.encode(), 0, data.find(b"\n")) == fields - 1
+        and np.count_nonzero(np.frombuffer(data, np.uint8) == ord(delimiter)) == count * (fields - 1)
+    )
+
+
+def _cells(column: pd.Series) -> NDArray[Any]:
+    if column.dtype.kind in "fiu":
+        return column.to_numpy(dtype=float)
+    texts = column.to_numpy(dtype=object)
+    try:
+        return pack(texts)
+    except TypeError:  # blanks, or what the parser took for truth values
+        return pack([str(text) for text in column.to_numpy(dtype=object, na_value="")])
+
+
+def _parse(data: bytes, count: int, delimiter: str, decimal: str, fields: int) -> list[NDArray[Any]] | None:
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(data),
+            sep=r"\s+" if delimiter == " " else delimiter,
+            decimal=decimal,
+            header=None,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            keep_default_na=False,
+            na_values=[""],
+            low_memory=False,
+            encoding_errors="replace",
+        )
+    except (ValueError, OverflowError):
+        return None
+    if frame.shape != (count, fields):
+        return None
+    return [_cells(column) for _, column in frame.items()]
+
+
+def _has_value(cells: NDArray[Any]) -> NDArray[np.bool_]:
+    if cells.dtype.kind == "S":
+        return _VALUE_STARTS[cells.view(np.uint8)[:: cells.itemsize]]
+    return ~np.isnan(cells)
+
+
+def parse_block(
+    data: bytes, first: int, delimiter: str, decimal: str, layout: Layout
+) -> tuple[Block | None, NDArray[np.bool_]]:
+    """The regular lines of `data`, whose first line has the number `first`, and a mask of the others."""
+    count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == _LINE_FEED))
+    fields, width = layout.fields, len(layout.headers)
+    decimal = "." if decimal == delimiter else decimal
+    regular, columns = np.ones(count, dtype=bool), None
+    if _evidently_regular(data, delimiter, fields, count):
+        columns = _parse(data, count, delimiter, decimal, fields)
+    if columns is None:
+        regular = _regular(data, delimiter, fields)
+        if not regular.all():
+            codes = np.frombuffer(data, np.uint8)
+            lengths = np.diff(np.flatnonzero(codes == _LINE_FEED), prepend=-1)
+            data = codes[np.repeat(regular, lengths)].tobytes()
+        columns = _parse(data, int(regular.sum()), delimiter, decimal, fields)
+    if columns is None:
+        return None, np.ones(count, dtype=bool)
+    places = np.flatnonzero(regular)
+    sound = np.zeros(len(places), dtype=bool)
+    for place in layout.valued & set(range(fields)):
+        sound |= _has_value(columns[place])
+    for extra in columns[width:]:
+        sound &= ~_has_value(extra)
+    if not sound.all():
+        regular[places[~sound]] = False
+        places, columns = places[sound], [cells[sound] for cells in columns]
+    return Block(places + first, columns[:width]), ~regular
