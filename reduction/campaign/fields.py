@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, model_validator
 
 from reduction.errors import InputError, suggest
 from reduction.units import Quantity, parse_quantity
@@ -42,3 +42,5 @@ Length = Annotated[Quantity, quantity("length")]
 LengthOrZero = Annotated[Quantity, quantity("length", zero=True)]
 Angle = Annotated[Quantity, quantity("angle")]
 Number = Annotated[Quantity, quantity("number")]
+#: For a choice among lower-case words, typed in any case.
+Caseless = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
