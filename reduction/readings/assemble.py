@@ -1,0 +1,59 @@
+"""The steps that rows and stretches share once every instrument has one value for each point."""
+
+import numpy as np
+
+from reduction.arrays import Array, Mask, Values
+from reduction.campaign.columns import LogSpec
+from reduction.observations import ErrorSource, Readings
+from reduction.readings.combine import Combination
+from reduction.readings.instrument import Instrument
+from reduction.readings.mapping import FLOW, REDUCED
+
+_POSITIVE = {*FLOW.quantities, *REDUCED.quantities, "length", "diameter"}
+
+
+def mark(marks: dict[str, Mask], flag: str, where: Mask) -> None:
+    """Records a flag, if any point has it."""
+    if where.any():
+        marks[flag] = marks.get(flag, False) | where
+
+
+def no_flow_zero(
+    instrument: Instrument, zero: float, u: float, origin: str
+) -> tuple[float, list[ErrorSource]]:
+    """A zero measured at no flow. Its error is shared by every point that it is subtracted from."""
+    return zero, [instrument.error(f"zero of {zero:.4g} SI from {origin}", "systematic", -u)] if u > 0 else []
+
+
+def assemble(
+    readings: Readings,
+    spec: LogSpec,
+    instruments: dict[str, Instrument],
+    gross: dict[str, Array],
+    zeros: dict[str, tuple[float, list[ErrorSource]]],
+    durations: Values = 1.0,
+) -> Readings:
+    """Completes `readings`, whose `errors` so far are those of single instruments.
+
+    `gross` holds the values before any zero or tare, `zeros` the zeros measured at no flow, and
+    `durations` the time for which a balance collected.
+    """
+    net, errors = {}, list(readings.errors)
+    for quantity, instrument in instruments.items():
+        offset, offset_errors = zeros.get(quantity) or instrument.offset()
+        net[quantity] = gross[quantity] - offset
+        per = durations if quantity == "balance" else 1.0
+        errors += offset_errors + instrument.stated_errors(gross[quantity], net[quantity], per)
+        readings.notes += instrument.notes
+        if quantity != "balance":
+            near, far = instrument.beyond_table(gross[quantity])
+            mark(readings.flags, f"extrapolated:{quantity}", near)
+            mark(readings.excluded, f"outside-calibration:{quantity}", far)
+        if quantity in _POSITIVE:
+            mark(readings.excluded, f"not-positive:{quantity}", net[quantity] <= 0)
+    with np.errstate(over="ignore", invalid="ignore"):
+        combination = Combination(spec, instruments, net, errors)
+    readings.values, readings.errors = combination.values, combination.errors
+    if "absolute_pressure" in readings.values:
+        mark(readings.excluded, "not-positive:absolute_pressure", readings.values["absolute_pressure"] <= 0)
+    return readings

@@ -1,0 +1,77 @@
+"""Sampling in which every row of the log is one point."""
+
+import numpy as np
+
+from reduction.arrays import Array, Mask
+from reduction.campaign.columns import NO_FLOW, LogSpec
+from reduction.errors import InputError
+from reduction.logs import Log
+from reduction.observations import ErrorSource, Readings
+from reduction.readings.assemble import assemble, mark, no_flow_zero
+from reduction.readings.column import Column, log_name
+from reduction.readings.instrument import Instrument, Reading
+from reduction.readings.mapping import FLOW
+from reduction.readings.rows import rows_set_aside, select_rows
+
+
+def read_points(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Readings:
+    """One entry for each selected row, with the reason wherever a row cannot be used."""
+    selected, notes = select_rows(log, spec)
+    readings = Readings(log.lines[selected], {}, notes=notes)
+    for reason, rows in rows_set_aside(log, spec, selected).items():
+        mark(readings.excluded, reason, rows[selected])
+
+    instruments = {quantity: Instrument(column) for quantity, column in columns.items() if quantity != "time"}
+    gross = {}
+    for quantity, instrument in instruments.items():
+        reading = instrument.read()
+        values = reading.values
+        if quantity == "temperature":
+            values = _filled_down(reading, selected)
+            mark(readings.flags, "filled-down:temperature", (reading.blank & np.isfinite(values))[selected])
+        absent = ~np.isfinite(values[selected])
+        gross[quantity] = np.where(absent, np.nan, values[selected])
+        missing = reading.missing[selected] & ~reading.unreadable[selected]
+        mark(readings.excluded, f"missing:{quantity}", absent & missing)
+        mark(readings.excluded, f"unreadable:{quantity}", absent & ~missing)
+
+    zeros = {
+        quantity: _zero_at_no_flow(instrument, gross, readings)
+        for quantity, instrument in instruments.items()
+        if instrument.spec.zero == NO_FLOW
+    }
+    return assemble(readings, spec, instruments, gross, zeros)
+
+
+def _filled_down(reading: Reading, selected: Mask) -> Array:
+    """Blank cells take the cell above, if most are blank. A rare blank is a reading that was missed."""
+    if np.mean(reading.blank[selected]) < 0.5:
+        return reading.values
+    rows = np.arange(len(selected))
+    return reading.values[np.maximum.accumulate(np.where(reading.blank, 0, rows))]
+
+
+def _zero_at_no_flow(
+    instrument: Instrument, gross: dict[str, Array], readings: Readings
+) -> tuple[float, list[ErrorSource]]:
+    """The mean of the rows whose flow is exactly zero."""
+    column = instrument.column
+    flow = next(
+        gross[quantity] for quantity in FLOW.quantities if quantity in gross and quantity != "duration"
+    )
+    still = (flow == 0) & np.isfinite(gross[column.quantity])
+    for reason in ("excluded-by-user", "cut-off"):
+        still &= ~readings.excluded.get(reason, np.zeros_like(still))
+    if not still.any():
+        raise InputError(
+            f"No row of {log_name(column.log)} has a flow of zero",
+            "Add one, or give the zero as a reading with its unit",
+            key=f"{column.key}.zero",
+        )
+    values = gross[column.quantity][still]
+    stated = [e for e in instrument.stated_errors(values, np.zeros_like(values)) if e.kind == "random"]
+    spread = max(
+        [values.std(ddof=1) if len(values) > 1 else 0.0, *(e.shifts[column.quantity].mean() for e in stated)]
+    )
+    origin = f"line {readings.line[still][0]} of {log_name(column.log)}"
+    return no_flow_zero(instrument, values.mean(), spread / np.sqrt(len(values)), origin)

@@ -1,0 +1,55 @@
+"""Which rows of a log belong to a run, and which of those are set aside."""
+
+import numpy as np
+import pandas as pd
+
+from reduction.arrays import Mask
+from reduction.campaign.columns import LogSpec
+from reduction.errors import InputError, suggest
+from reduction.logs import Log
+from reduction.observations import Note
+from reduction.readings.column import find, log_name
+
+
+def select_rows(log: Log, spec: LogSpec) -> tuple[Mask, list[Note]]:
+    """The rows that match every entry of `where`, in any letter case and any spelling of a number."""
+    selected, notes = np.ones(len(log.lines), bool), []
+    for header, wanted in spec.where.items():
+        key = f"where.{header}"
+        index = find(log, header, key)
+        codes, texts = pd.factorize(np.asarray(log.text(index), dtype=object), use_na_sentinel=False)
+        folded = np.array([str(text).strip().casefold() for text in texts], dtype=object)
+        matches = np.zeros_like(selected)
+        for value in wanted:
+            same = (folded == value.strip().casefold())[codes]
+            if np.isfinite(number := pd.to_numeric(value, errors="coerce")):
+                same |= log.numbers(index).values == number
+            if not same.any():
+                problem = f'No row of {log_name(log)} has "{value}" under "{log.headers[index]}"'
+                raise InputError(problem, suggest(value, map(str, texts[:1000])), key=key)
+            matches |= same
+        if blanks := np.count_nonzero((folded == "")[codes] & ~matches):
+            notes.append(Note(f'{blanks} rows of {log_name(log)} have a blank "{header}", and are left out.'))
+        selected &= matches
+    if not selected.any():
+        raise InputError(
+            f"No row of {log_name(log)} matches all of these at once", "Check the values", key="where"
+        )
+    return selected, notes
+
+
+def rows_set_aside(log: Log, spec: LogSpec, selected: Mask) -> dict[str, Mask]:
+    """Over all rows: those that the user excludes, and a last one that is cut off."""
+    reasons = {}
+    if spec.exclude:
+        reasons["excluded-by-user"] = listed = np.isin(log.lines, spec.exclude)
+        if absent := set(spec.exclude) - set(log.lines[listed & selected].tolist()):
+            lines = log.lines[selected]
+            raise InputError(
+                f"Line {min(absent)} of {log_name(log)} is not a row of this run",
+                f"Count lines as an editor or spreadsheet does: the run's are from {lines[0]} to {lines[-1]}",
+                key="exclude",
+            )
+    if log.cut_off.any():
+        reasons["cut-off"] = log.cut_off
+    return reasons
