@@ -1,0 +1,1 @@
+"""Refits of the published forms, with their uncertainties."""
