@@ -13,13 +13,17 @@ if TYPE_CHECKING:
     from reduction.pipeline import reduce_frame as reduce_frame
     from reduction.pipeline import run as run
     from reduction.results import Results as Results
+    from reduction.transition.search import find_transition as find_transition
+    from reduction.transition.segments import fit_segments as fit_segments
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "InputError": "errors",
     "Results": "results",
+    "find_transition": "transition.search",
     "fit_power_law": "fitting.power_law",
+    "fit_segments": "transition.segments",
     "load_campaign": "campaign",
     "reduce_frame": "pipeline",
     "run": "pipeline",
