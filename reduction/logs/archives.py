@@ -24,7 +24,8 @@ def check_extent(rows: int, columns: int) -> None:
     """Refuse a sheet whose filled cells reach too far."""
     if rows * columns > MAX_WORKBOOK_CELLS:
         raise InputError(
-            f"A sheet reaches row {rows:,} and column {columns:,}, above the limit of {MAX_WORKBOOK_CELLS:,} cells",
+            f"A sheet reaches row {rows:,} and column {columns:,}, "
+            f"above the limit of {MAX_WORKBOOK_CELLS:,} cells",
             "Delete any stray cells far from the table, or save the sheet as .csv",
         )
 
@@ -79,7 +80,8 @@ def vetted(path: Path) -> BinaryIO:
     with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy, "w") as mended:
         if (size := sum(part.file_size for part in archive.infolist())) > MAX_WORKBOOK_BYTES:
             raise InputError(
-                f"The workbook expands to {size / 2**20:,.0f} MB, above the limit of {MAX_WORKBOOK_BYTES // 2**20} MB",
+                f"The workbook expands to {size / 2**20:,.0f} MB, "
+                f"above the limit of {MAX_WORKBOOK_BYTES // 2**20} MB",
                 "Save the sheet as .csv",
             )
         names = dict.fromkeys(archive.namelist())

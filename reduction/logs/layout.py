@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from reduction.errors import InputError
@@ -103,8 +104,11 @@ def is_heading(row: Row, valued: set[int]) -> bool:
 
 def _best_of(candidates: list[Row]) -> Row:
     """The header among the rows of words above one stretch of readings."""
-    named = [row for before, row in zip([None, *candidates], candidates, strict=False)
-             if before is None or not is_units_row(row) or names_quantities(row) > names_quantities(before)]  # fmt: skip
+    named = candidates[:1] + [
+        row
+        for before, row in pairwise(candidates)
+        if not is_units_row(row) or names_quantities(row) > names_quantities(before)
+    ]
     last = candidates[-1].line
 
     def merit(row: Row) -> tuple[int, bool, bool, int, int]:
@@ -137,7 +141,7 @@ def _find_header(rows: list[Row], valued: set[int]) -> Row | None:
         if (gain > 0 and (header is None or not names_quantities(header))) or (settings and wider):
             if not settings and len(readings) > 2:
                 raise InputError(
-                    f"There are rows of numbers from line {readings[0].line}, above what looks like the header",
+                    f"Rows of numbers begin at line {readings[0].line}, above what looks like the header",
                     f"Say which line is the header, with header = {later.line} in the run, or header = false",
                     line=later.line,
                 )

@@ -47,17 +47,20 @@ class _Segment:
 class _Segments(list[_Segment]):
     """Collects the settings while the rows go by."""
 
+    _in_table = False
+
     def keep(self, row: Row) -> bool:
         """Whether a row belongs to the table: a reading, or the first header."""
         if row.blank or row.sorts[0] is not Sort.TEXT:
-            return bool(self) and _X in self[0].settings
+            return self._in_table
         key = str(row.cells[0])
-        in_table = bool(self) and _X in self[0].settings
         if key == "Channels" or not self:
             self.append(_Segment())
         self[-1].settings.setdefault(key, list(map(str, row.cells)))
         self[-1].line = row.line
-        return key == _X and not in_table
+        first_header = key == _X and not self._in_table
+        self._in_table |= first_header
+        return first_header
 
 
 def _clock(log: Log, segments: list[_Segment]) -> None:

@@ -52,7 +52,8 @@ _TIMES = [
     re.compile(pattern, re.I)
     for pattern in (
         _CLOCK,
-        r"(?P<first>0{1,4}) ?(?:['′]|min|m) ?(?P<second>00?)(?:[.,](?P<fraction>0+))? ?(?P<sure>[\"″s]|''|sec)",
+        r"(?P<first>0{1,4}) ?(?:['′]|min|m) ?(?P<second>00?)(?:[.,](?P<fraction>0+))?"
+        r" ?(?P<sure>[\"″s]|''|sec)",
         *(rf"{_WEEKDAY}{date}(?:(?:t|_|,?\s+){_CLOCK}{_ZONE})?" for date in _DATES),
         r"(?P<year>0000)(?P<month>00)(?P<day>00)[t_](?P<first>00)(?P<second>00)(?P<third>00)"
         rf"(?:[.,](?P<fraction>0+))?{_ZONE}",

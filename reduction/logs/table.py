@@ -26,8 +26,8 @@ from reduction.logs.options import Options, check_width
 from reduction.logs.shapes import Sort
 
 _SUMMARY = re.compile(
-    r"(mean|averages?|avg|median|(sub|grand ?)?totals?|sum|st(d|andard)?\.? ?(dev(iation)?|err(or)?)|std|variance"
-    r"|mittelwert|summe|gesamt|moyenne|promedio)( values?| of .*)?[.:= ]*(\(.*\))?",
+    r"(mean|averages?|avg|median|(sub|grand ?)?totals?|sum|st(d|andard)?\.? ?(dev(iation)?|err(or)?)|std"
+    r"|variance|mittelwert|summe|gesamt|moyenne|promedio)( values?| of .*)?[.:= ]*(\(.*\))?",
     re.I,
 )
 #: These may as well name a valve setting, so they mark a summary only where a value should stand.
@@ -241,8 +241,8 @@ class Table:
         if self._second_table is not None and self._second_table < lines[-1]:
             log.misfit |= lines >= self._second_table
             log.notes.append(
-                f"Another header or other units begin at line {self._second_table}, so the rows from there are "
-                f"unreadable. Read them in a run of their own, with header = {self._second_table}."
+                f"Another header or other units begin at line {self._second_table}, so the rows from there "
+                f"are unreadable. Read them in a run of their own, with header = {self._second_table}."
             )
         if self.layout.header_line is None:
             log.notes.append("There is no header, so columns go by their position.")

@@ -54,7 +54,7 @@ def read_tdms(path: Path, options: Options) -> Log:
         from nptdms import TdmsFile
     except ImportError:
         raise InputError(
-            "Reading TDMS needs npTDMS", 'Install it with: pip install "reduction[tdms]"'
+            "Reading TDMS needs npTDMS", 'Install it with: pip install ".[tdms]"'
         ) from None
     with damage_reported("TDMS file", _REMEDY), path.open("rb") as source, TdmsFile.open(source) as file:
         log = read_sheet(

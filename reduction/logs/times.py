@@ -83,15 +83,19 @@ class _Fields:
         return np.where(valid & (days < _MONTH_STARTS[index + 1]), days * float(_DAY) - east * zone, np.nan)
 
 
-def _date_order(groups: list[tuple[Places, Words, _Fields]], header: str, lines: NDArray[np.int64]) -> str:
+#: The cells of one shape, and their rows.
+_Group = tuple[Places, Words, _Fields]
+
+
+def _date_order(groups: list[_Group], header: str, lines: NDArray[np.int64]) -> str:
     """Day or month first, by the dates that are possible only one way."""
     unsettled = [group for group in groups if "one" in group[2]]
     votes = {"dmy": 0, "mdy": 0}
     example = None
     for rows, words, fields in unsettled:
         one, two = fields["one"], fields["two"]
-        votes["dmy"] += np.count_nonzero((one > 12) & (two <= 12))
-        votes["mdy"] += np.count_nonzero((two > 12) & (one <= 12))
+        votes["dmy"] += int(np.count_nonzero((one > 12) & (two <= 12)))
+        votes["mdy"] += int(np.count_nonzero((two > 12) & (one <= 12)))
         if example is None and (differ := np.flatnonzero(one != two)).size:
             example = words[differ[0]].decode(), int(lines[rows[differ[0]]])
     if bool(votes["dmy"]) != bool(votes["mdy"]):
@@ -111,7 +115,8 @@ def read_times(column: Column, lines: NDArray[np.int64], file: Notation, date_or
     blank = np.isnan(values)
     numeric = np.count_nonzero(~blank)
     marked = np.zeros(len(lines), dtype=bool)
-    dated, clocks = [], []
+    dated: list[_Group] = []
+    clocks: list[_Group] = []
     for shape, rows, words in column.shapes():
         blank[rows], marked[rows] = False, is_mark(shape)
         if match := time_fields(shape):
@@ -152,7 +157,7 @@ def _index(rows: Any) -> Any:
 
 def _put_dates(
     values: NDArray[np.float64],
-    groups: list[tuple[Places, Words, _Fields]],
+    groups: list[_Group],
     order: str | None,
     header: str,
     lines: NDArray[np.int64],
@@ -166,7 +171,7 @@ def _put_dates(
     return zoned
 
 
-def _put_clocks(values: NDArray[np.float64], groups: list[tuple[Places, Words, _Fields]], unit: str) -> bool:
+def _put_clocks(values: NDArray[np.float64], groups: list[_Group], unit: str) -> bool:
     """Fill in the clock readings, and say whether all were of two parts and read as mm:ss."""
     hours = [int(fields["first"].min()) for *_, fields in groups if "third" in fields]
     # Beside 1:00:10, 59:30 is a stopwatch's; beside 10:15:30, 10:16 is a time of day.
