@@ -131,7 +131,7 @@ def _power_law(spec: Any, label: str, fitted: Rheology | None) -> fluids.Fluid:
         if spec.rheology is not None:
             raise InputError(
                 f'K′ and n′ have yet to be fitted to the run "{spec.rheology}"',
-                "Reduce that run, then state its results as consistency and flow_index",
+                "State them as consistency and flow_index. To predict, --fit can name that run's results",
             )
         consistency, index = spec.consistency, spec.flow_index
         effects = {

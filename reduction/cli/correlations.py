@@ -22,7 +22,9 @@ def main(arguments: argparse.Namespace) -> None:
     from reduction.physics.correlations import CORRELATIONS, get_correlation
 
     laws = [get_correlation(name) for name in arguments.names or CORRELATIONS]
-    laws = [law for law in laws if arguments.shape in (None, law.shape)]
+    if arguments.names:
+        laws = list({each.name: each for law in laws for each in (law, *law.parts)}.values())
+    laws = [law for law in laws if arguments.names or arguments.shape in (None, law.shape)]
     laws.sort(key=lambda law: list(_HEADINGS).index(law.shape))
     for shape, group in groupby(laws, key=lambda law: law.shape):
         if arguments.markdown:
@@ -33,7 +35,9 @@ def main(arguments: argparse.Namespace) -> None:
         else:
             print(_HEADINGS[shape])
             print("".join(f"  {law.name:<28}{law.regime:<11}{law.source}\n" for law in group))
-    if not (arguments.markdown or arguments.names):
+    if arguments.names and not arguments.markdown:
+        print("f is the Darcy factor, δ = d/2R and De = Re·√δ. docs/correlations.md has the other symbols.")
+    elif not arguments.markdown:
         print("`reduction correlations NAME` shows a law's equation and range.")
 
 

@@ -29,14 +29,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     given.add_argument("--pressure-drop", metavar="DP", help='over the whole tube, such as "8 kPa"')
     for name, (metavar, purpose) in _OPTIONS.items():
         parser.add_argument(f"--{name}", metavar=metavar, help=purpose)
+    parser.add_argument(
+        "--straight-transition", type=float, metavar="RE", help="where a straight tube turns turbulent (2300)"
+    )
     parser.add_argument("--json", action="store_true", help="print JSON in SI, with keys as in points.csv")
 
 
 def main(arguments: argparse.Namespace) -> None:
     from reduction.prediction import predict
 
-    options = {name: getattr(arguments, name) for name in ("tube", "flow", "pressure_drop", *_OPTIONS)}
-    prediction = predict(arguments.campaign, **options)
+    names = ("tube", "flow", "pressure_drop", "straight_transition", *_OPTIONS)
+    prediction = predict(arguments.campaign, **{name: getattr(arguments, name) for name in names})
     if arguments.json:
         print(json.dumps(prediction.to_dict(), indent=2))
     else:
@@ -50,13 +53,16 @@ def _print_sheet(prediction: "Prediction") -> None:
     if line.tube.curved:
         print(f"Straight:   {line.reference.name}")
     print(f"Fluid:      {line.fluid.description}\n")
+    if len(solutions) > 1:
+        print(" " * 41 + "".join(f"{f'Solution {place + 1}':>14}" for place in range(len(solutions))))
     for row in fields(solutions[0]) if solutions else ():
         values = [getattr(solution, row.name) for solution in solutions]
         if row.metadata and values[0] is not None:
             cells = "".join(
                 f"{value:>14}" if isinstance(value, str) else f"{value:>14.6g}" for value in values
             )
-            print(f"{row.metadata['label']:<41}{cells}  {row.metadata['unit']}".rstrip())
+            label = row.metadata["label"].format(part=" of the curved part" if line.tube.curved else "")
+            print(f"{label:<41}{cells}  {row.metadata['unit']}".rstrip())
     if solutions and prediction.warnings:
         print()
     for warning in prediction.warnings:

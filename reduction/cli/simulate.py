@@ -1,7 +1,11 @@
 """`reduction simulate`: the logs that a planned rig would give, and the uncertainty to expect."""
 
 import argparse
+import shlex
 from typing import Any
+
+#: The least share of the variance of f for which a source is named.
+_WORTH_NAMING = 0.05
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,23 +23,54 @@ def main(arguments: argparse.Namespace) -> None:
     simulation = simulate(arguments.campaign, seed=arguments.seed)
     path = simulation.write(arguments.out)
     print(f"Wrote simulated logs and {path}")
-    points = reduction.run(path).points
+    results = reduction.run(path)
     for name, sweep in simulation.sweeps.items():
-        rows = points[points["run"] == name]
-        print(f"\n{name}: {len(rows)} simulated points from {sweep.law.name}")
-        _print_uncertainty(rows[rows["regime"] != "excluded"].sort_values("reynolds"))
-        if lost := int((rows["regime"] == "excluded").sum()):
-            print(f"  Warning: the reduction would exclude {lost} of them; `reduction run` says why.")
+        points, budget, fits, runs, notes = (
+            table[table["run"] == name]
+            for table in (results.points, results.budget, results.fits, results.runs, results.notes)
+        )
+        print(f"\n{name}: {len(points)} simulated points from {sweep.law.name}")
+        drop = sweep.truth["pressure_drop"] / 1e3
+        flow = sweep.truth["volume_flow"] * 6e4
+        print(f"  The rig must give {drop.min():.4g} to {drop.max():.4g} kPa", end="")
+        print(f" and {flow.min():.4g} to {flow.max():.4g} L/min.")
+        _print_uncertainty(points[points["regime"] != "excluded"].sort_values("reynolds"))
+        _print_sources(budget[budget["share"] >= _WORTH_NAMING])
+        _print_constants(fits.dropna(subset="A"))
+        print(f"  {runs['verdict'].iloc[0]}")
         if sweep.extrapolated:
-            print(f"  Warning: {sweep.extrapolated} lie outside the range of {sweep.law.name}.")
+            print(f"  Warning: {sweep.law.name} is outside its range at {sweep.extrapolated} of the points.")
+        for text in notes.loc[notes["level"] == "warning", "text"]:
+            print(f"  Warning: {text}")
+    print(f"\nNext: reduction run {shlex.quote(str(path))} --out {shlex.quote(str(path.parent / 'results'))}")
 
 
-def _print_uncertainty(rows: Any) -> None:
-    if rows.empty:
+def _print_uncertainty(points: Any) -> None:
+    if points.empty:
         return
+    shares = {key: 100 * points[f"u_{key}"] / points[key] for key in ("reynolds", "friction_darcy")}
+    quartiles = {round((len(points) - 1) * quarter / 4) for quarter in range(5)}
+    worst = int(shares["friction_darcy"].fillna(0).argmax())
     print("  Standard uncertainty to expect")
-    print(f"  {'Re':>10}{'of Re':>10}{'of f':>10}")
-    for place in sorted({round((len(rows) - 1) * quarter / 4) for quarter in range(5)}):
-        row = rows.iloc[place]
-        shares = (row[f"u_{key}"] / row[key] for key in ("reynolds", "friction_darcy"))
-        print(f"  {row['reynolds']:>10.5g}" + "".join(f"{100 * share:>8.2f} %" for share in shares))
+    print(f"  {'at Re':>10}{'of Re':>10}{'of f':>10}")
+    for place in sorted({*quartiles, worst}):
+        cells = "".join(f"{share.iloc[place]:>8.2f} %" for share in shares.values())
+        print(f"  {points['reynolds'].iloc[place]:>10.5g}{cells}{'  the worst' * (place == worst)}")
+
+
+def _print_sources(budget: Any) -> None:
+    if not budget.empty:
+        print("  Shares of the variance of f")
+    for source in budget.itertuples():
+        print(f"  {100 * source.share:>8.0f} %  {source.source}")
+
+
+def _print_constants(fits: Any) -> None:
+    if not fits.empty:
+        print("  Constants that such a run gives")
+    for fit in fits.itertuples():
+        a, b = (
+            f"{value:.4g}" + (f" ± {u:.2g}" if u > 0 else ", held")
+            for value, u in ((fit.A, fit.u_A), (fit.B, fit.u_B))
+        )
+        print(f"    {fit.form}, {fit.regime}: A = {a}, B = {b}")

@@ -1,4 +1,4 @@
-"""Every flow that gives a pressure drop. A jump in the friction law can leave two, or none."""
+"""A line at a given flow, and at every flow that gives a pressure drop: a jump can leave two, or none."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -6,12 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from reduction.arrays import Values
+from reduction.campaign.simulation import Rate
+from reduction.errors import InputError
 from reduction.prediction.line import Line
+from reduction.prediction.sheet import Sheet, sheet
 
 #: The range of Re that is searched, and the steps per decade.
 SEARCHED = (1e-9, 1e9)
 _STEPS = 100
 _BESIDE = 1e-11
+#: A root out of range that is further than this factor in Re from the best one is a quirk of the formula.
+_NEAR = 10.0
 
 
 class Gap(NamedTuple):
@@ -22,7 +27,46 @@ class Gap(NamedTuple):
     above: float
 
 
-def solve(line: Line, pressure_drop: float) -> tuple[list[float], list[Gap]]:
+def at_flow(line: Line, rate: Rate) -> Sheet:
+    velocity = line.velocity_of(rate)
+    with np.errstate(all="ignore"):
+        state = line.at(velocity)
+        possible = SEARCHED[0] <= state.reynolds <= SEARCHED[1] and 0 < state.pressure_drop < np.inf
+    if not possible:
+        raise InputError(
+            f"There is no pressure drop from {line.law.name} at Re {state.reynolds:.4g}",
+            "Check the flow and its unit, or name another correlation",
+        )
+    return sheet(line, velocity)
+
+
+def at_pressure_drop(line: Line, pressure_drop: float) -> tuple[list[Sheet], dict[str, str]]:
+    """The solutions, those within range first, and by flag why there is not exactly one."""
+    velocities, gaps = _solve(line, pressure_drop)
+    if not velocities:
+        reasons = [
+            f"at Re {gap.reynolds:.5g} it jumps from {gap.below:.5g} to {gap.above:.5g} Pa. "
+            "Expect a transitional, perhaps unsteady, flow near that Re"
+            for gap in gaps
+        ] or [f"it is not reached between Re {SEARCHED[0]:g} and {SEARCHED[1]:g}"]
+        return [], {
+            "no-solution": f"No flow gives this pressure drop by {line.law.name}: {'; '.join(reasons)}."
+        }
+    found = [sheet(line, each) for each in velocities]
+    inside = [each for each in found if "out-of-range" not in each.flags]
+    best = (inside or found)[-1].reynolds
+    solutions = inside + [
+        each for each in found if each not in inside and 1 / _NEAR < each.reynolds / best < _NEAR
+    ]
+    if len(solutions) == 1:
+        return solutions, {}
+    return solutions, {
+        "several-solutions": f"{len(solutions)} flows give this pressure drop, because the loss falls "
+        "between them. The law cannot tell which the rig will take."
+    }
+
+
+def _solve(line: Line, pressure_drop: float) -> tuple[list[float], list[Gap]]:
     """The velocities that give this pressure drop, rising, and the jumps that pass over it."""
     from scipy.optimize import brentq
 

@@ -3,10 +3,13 @@
 import csv
 import io
 import math
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from reduction.arrays import Values
 from reduction.campaign.fluid import Rheology
 from reduction.errors import InputError, suggest
 from reduction.physics.correlations import Correlation, join
@@ -16,17 +19,32 @@ from reduction.physics.published import Published
 from reduction.physics.tubes import Tube
 from reduction.text import read_text
 
+if TYPE_CHECKING:
+    from reduction.results import Results
+
 _FIT_NUMBERS = ("A", "B", "reynolds_min", "reynolds_max")
 _REMEDY = "Name a folder that `reduction run` wrote"
 
 
 class Refits:
-    """fits.csv and critical.csv of an output folder."""
+    """The fits.csv of an output folder, or the `fits` of `reduction.run`."""
 
-    def __init__(self, folder: str | PathLike[str]) -> None:
-        self._path = Path(folder) / "fits.csv"
-        self._fits = [row for row in _rows(self._path, ("run", "form", "regime", *_FIT_NUMBERS)) if row["A"]]
-        self._critical = _rows(self._path.with_name("critical.csv"), ("run", "reynolds", "origin"))
+    def __init__(self, results: "str | PathLike[str] | Results") -> None:
+        if isinstance(results, str | PathLike):
+            self._path = Path(results) if Path(results).is_file() else Path(results) / "fits.csv"
+            if not self._path.is_file():
+                raise InputError("There is no such file", _REMEDY, file=self._path)
+            text = read_text(self._path)
+        else:
+            self._path, text = Path("fits.csv"), results.fits.to_csv()
+        reader = csv.DictReader(io.StringIO(text, newline=""), restval="")
+        try:
+            self._fits = [row for row in reader if row.get("A")]
+        except csv.Error as error:
+            raise InputError(f"This is not a table of fits: {error}", _REMEDY, file=self._path) from None
+        for column in ("run", "form", "regime", *_FIT_NUMBERS):
+            if column not in (reader.fieldnames or ()):
+                raise InputError(f'There is no column "{column}"', _REMEDY, file=self._path)
 
     def law(self, name: str, tube: Tube, form: str | None = None) -> Correlation:
         """The fit of a run or of a `[fits.NAME]`, in range only over the Re that it was fitted to."""
@@ -51,9 +69,7 @@ class Refits:
         parts = [from_constants(f"{title} ({fit.regime})", tube.shape, fit) for fit in fits]
         if len(parts) == 1:
             return parts[0]
-        onset, complete = self._transition(name) or sorted((fits[0].reynolds[1], fits[1].reynolds[0]))
-        joined = join(title, parts[0], parts[1], math.sqrt(onset * complete), onset=onset, complete=complete)
-        return replace(joined, equation="; ".join(f"{part.regime}: {part.equation}" for part in parts))
+        return _bridged(title, parts[0], parts[1], *sorted((fits[0].reynolds[1], fits[1].reynolds[0])))
 
     def rheology(self, run: str) -> Rheology:
         for row in self._of(run):
@@ -72,13 +88,24 @@ class Refits:
         a, b, low, high = (_number(row, key, self._path) for key in _FIT_NUMBERS)
         return Published(row["form"], regime, a, b, 0.0, 0.0, str(self._path), None, (low, high))
 
-    def _transition(self, name: str) -> tuple[float, float] | None:
-        found = [
-            _number(row, "reynolds", self._path.with_name("critical.csv"))
-            for row in self._critical
-            if _is_named(row, name) and row["origin"] != "reference" and row["reynolds"]
-        ]
-        return (min(found), max(found)) if found else None
+
+def _bridged(name: str, laminar: Correlation, turbulent: Correlation, low: float, high: float) -> Correlation:
+    """The two fits, and a straight line in ln f and ln Re from one's last point to the other's first."""
+
+    def law(reynolds: Values, tube: Tube) -> Values:
+        along = np.interp(np.log(reynolds), np.log([low, high]), [0, 1])
+        below = laminar.law(np.minimum(reynolds, low), tube)
+        return below ** (1 - along) * turbulent.law(np.maximum(reynolds, high), tube) ** along
+
+    equation = "; ".join(f"{part.regime}: {part.equation}" for part in (laminar, turbulent))
+    fields: dict[str, Any] = {
+        "law": law,
+        "equation": equation,
+        "onset": low,
+        "complete": high,
+        "jumps": (low, high),
+    }
+    return join(name, laminar, turbulent, math.sqrt(low * high), **fields)
 
 
 def _is_named(row: dict[str, str], name: str) -> bool:
@@ -86,19 +113,10 @@ def _is_named(row: dict[str, str], name: str) -> bool:
     return row["run"] in (name, f"'{name}")
 
 
-def _rows(path: Path, columns: tuple[str, ...]) -> list[dict[str, str]]:
-    if not path.is_file():
-        raise InputError("There is no such file", _REMEDY, file=path)
-    reader = csv.DictReader(io.StringIO(read_text(path)), restval="")
-    if missing := [column for column in columns if column not in (reader.fieldnames or ())]:
-        raise InputError(f'There is no column "{missing[0]}"', _REMEDY, file=path)
-    return list(reader)
-
-
 def _number(row: dict[str, str], column: str, path: Path) -> float:
     try:
-        if math.isfinite(number := float(row[column])):
+        if math.isfinite(number := float(row[column])) and (number > 0 or column == "B"):
             return number
     except ValueError:
         pass
-    raise InputError(f'"{row[column]}" is not a number', _REMEDY, file=path, key=column)
+    raise InputError(f'"{row[column]}" is not a usable number', _REMEDY, file=path, key=column)

@@ -1,9 +1,10 @@
 """`predict`: from a campaign and a flow or a pressure drop to the solutions."""
 
+import shlex
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,9 +18,10 @@ from reduction.physics.correlations import (
     default_correlation,
     get_correlation,
     straight_leads,
+    with_transition,
 )
 from reduction.physics.tubes import Tube
-from reduction.prediction.inverse import SEARCHED, solve
+from reduction.prediction.inverse import at_flow, at_pressure_drop
 from reduction.prediction.line import (
     Line,
     Reference,
@@ -30,8 +32,11 @@ from reduction.prediction.line import (
     require_applicable,
 )
 from reduction.prediction.refit import Refits
-from reduction.prediction.sheet import Sheet, sheet
+from reduction.prediction.sheet import Sheet
 from reduction.units import parse_quantity
+
+if TYPE_CHECKING:
+    from reduction.results import Results
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Prediction:
     tube: str
     line: Line
     solutions: list[Sheet]
-    #: By flag, what there is to say about the number of solutions.
+    #: By flag, what there is to say about the request as a whole.
     notes: dict[str, str]
 
     @property
@@ -72,7 +77,7 @@ def predict(
     flow: str | None = None,
     pressure_drop: str | None = None,
     correlation: str | None = None,
-    fit: str | PathLike[str] | None = None,
+    fit: "str | PathLike[str] | Results | None" = None,
     form: str | None = None,
     run: str | None = None,
     temperature: str | None = None,
@@ -80,20 +85,26 @@ def predict(
 ) -> Prediction:
     """The pressure drop at a `flow`, or the flows at a `pressure_drop`, each given as text with its unit.
 
-    The law is `correlation`, or the refit of `run` in the output folder `fit`, or the shape's default.
+    The law is `correlation`, or the refit of `run` in `fit` (an output folder, or Results), or the default.
     `run` also supplies the fluid and the `settings`: correction, straight, straight_transition, inflow.
     """
     if (flow is None) == (pressure_drop is None):
         raise InputError("Give either a flow or a pressure drop", 'For example, flow="5 L/min"')
-    if form and not fit:
-        raise InputError("A form selects among refits", "Name their output folder as the fit")
+    if form and (fit is None or correlation):
+        raise InputError("A form selects among refits", "Name their folder with --fit, and no correlation")
     campaign = as_campaign(campaign)
     refits = None if fit is None else Refits(fit)
     with located(campaign.path):
-        fitted = run or (_only_run(campaign, tube) if refits and not correlation else None)
+        fitted = run or (
+            _only_run(campaign, tube, settings.get("inflow")) if refits and not correlation else None
+        )
         basis = _basis(campaign, fitted)
         spec = _settings(campaign, tube, basis, settings)
         geometry = campaign.tubes[spec.tube].build(spec.inflow)
+        if settings.get("straight") and not geometry.curved:
+            raise InputError(
+                "A straight tube has no leads", "Name its law with --correlation", key="straight"
+            )
         if correlation:
             law = require_applicable(get_correlation(correlation), geometry)
         elif refits and fitted:
@@ -104,26 +115,49 @@ def predict(
         label, stated = ("fluid", campaign.fluid) if basis is None else campaign.fluid_of(basis)
         fluid = stated.build(label, refits.rheology(stated.rheology) if refits and stated.rheology else None)
         state = stated.temperature if temperature is None else parse_quantity(temperature, "temperature")
+        if state is None and fluid.needs_temperature:
+            raise InputError("The fluid has no temperature", 'Give, say, --temperature "20 degC"')
         line = Line(
             geometry,
             fluid,
             np.nan if state is None else state.value,
             absolute_pressure(stated, fluid),
-            law,
+            with_transition(law, spec.straight_transition),
             _reference(campaign, spec, geometry, refits, basis is not None),
             spec.correction or "none",
             spec.straight_transition,
         )
+    notes = {} if basis else _unused_settings(campaign, spec)
     if flow is not None:
-        return Prediction(spec.tube, line, [_forward(line, flow)], {})
-    return Prediction(spec.tube, line, *_inverse(line, pressure_drop))
+        return Prediction(spec.tube, line, [at_flow(line, parse_rate(flow))], notes)
+    if (drop := parse_quantity(pressure_drop, "pressure").value) <= 0:
+        raise InputError(f'The pressure drop "{pressure_drop}" must be above zero', "Check its sign")
+    solutions, about_them = at_pressure_drop(line, drop)
+    return Prediction(spec.tube, line, solutions, notes | about_them)
 
 
-def _only_run(campaign: Campaign, tube: str | None) -> str:
-    names = [name for name, run in campaign.runs.items() if tube in (None, run.tube)]
+def _unused_settings(campaign: Campaign, spec: RunSpec) -> dict[str, str]:
+    """A prediction that names no run is easily mistaken for one of the rig that the runs describe."""
+    for name, run in campaign.runs.items():
+        corrected = run.correction == "maeno" and spec.correction is None
+        if run.tube == spec.tube and (corrected or run.fluid is not None):
+            unused = "entrance correction" if corrected else "own fluid"
+            advice = f"--run {shlex.quote(name)} uses that run's settings"
+            return {"run-not-used": f'This leaves out the {unused} of the run "{name}": {advice}.'}
+    return {}
+
+
+def _only_run(campaign: Campaign, tube: str | None, inflow: str | None) -> str:
+    if not campaign.runs:
+        raise InputError("This campaign has no run to take a refit from", "Use the one that was reduced")
+    names = [
+        name
+        for name, run in campaign.runs.items()
+        if tube in (None, run.tube) and inflow in (None, run.inflow)
+    ]
     if len(names) != 1:
         choices = [*(names or campaign.runs), *campaign.fits]
-        raise InputError("Name the run whose refit to use", suggest("", choices))
+        raise InputError("Name the run whose refit to use, with --run", suggest("", choices))
     return names[0]
 
 
@@ -143,7 +177,7 @@ def _settings(campaign: Campaign, tube: str | None, basis: str | None, given: di
         raise InputError(f'There is no setting "{key}"', suggest(key, keys))
     inherited = {} if basis is None else campaign.settings["runs"][basis]
     if tube is None and basis is None and len(campaign.tubes) != 1:
-        raise InputError("Name the tube", suggest("", campaign.tubes))
+        raise InputError("Name the tube, with --tube", suggest("", campaign.tubes))
     tube = tube or inherited.get("tube") or next(iter(campaign.tubes))
     if tube not in campaign.tubes:
         raise InputError(f'There is no tube "{tube}"', suggest(tube, campaign.tubes))
@@ -179,41 +213,7 @@ def _reference(
     if refits is None:
         raise InputError(
             f'The straight leads follow the measured run "{spec.straight}"',
-            "Name its output folder as the fit, or a correlation as straight",
+            "Name its output folder with --fit, or a correlation with --straight",
         )
     straight_tube = campaign.tubes[campaign.runs[spec.straight].tube].build()
     return own_reference(refits.law(spec.straight, straight_tube), straight_tube)
-
-
-def _forward(line: Line, flow: str) -> Sheet:
-    velocity = line.velocity_of(parse_rate(flow))
-    with np.errstate(all="ignore"):
-        state = line.at(velocity)
-        possible = SEARCHED[0] <= state.reynolds <= SEARCHED[1] and 0 < state.pressure_drop < np.inf
-    if not possible:
-        raise InputError(
-            f"There is no pressure drop from {line.law.name} at Re {state.reynolds:.4g}",
-            "Check the flow and its unit, or name another correlation",
-        )
-    return sheet(line, velocity)
-
-
-def _inverse(line: Line, text: str | None) -> tuple[list[Sheet], dict[str, str]]:
-    if (pressure_drop := parse_quantity(text, "pressure").value) <= 0:
-        raise InputError(f'The pressure drop "{text}" must be above zero', "Check its sign")
-    velocities, gaps = solve(line, pressure_drop)
-    solutions = sorted(
-        (sheet(line, each) for each in velocities), key=lambda each: "out-of-range" in each.flags
-    )
-    if len(solutions) == 1:
-        return solutions, {}
-    if solutions:
-        return solutions, {
-            "several-solutions": f"{len(solutions)} flows give this pressure drop, because the loss falls "
-            "between them. The law cannot tell which the rig will take."
-        }
-    reasons = [
-        f"at Re {gap.reynolds:.5g} the pressure drop jumps from {gap.below:.5g} to {gap.above:.5g} Pa"
-        for gap in gaps
-    ] or [f"{line.law.name} does not reach it between Re {SEARCHED[0]:g} and {SEARCHED[1]:g}"]
-    return [], {"no-solution": f"No steady flow gives this pressure drop: {'; '.join(reasons)}."}

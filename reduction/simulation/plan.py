@@ -1,6 +1,7 @@
 """From a campaign with `simulate` tables to the files of a campaign that can be run."""
 
 import re
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
@@ -18,6 +19,7 @@ from reduction.simulation.sweep import Sweep, simulate_run
 from reduction.simulation.toml import to_toml
 
 _MARK = "# Simulated, not measured"
+_SEAL = "\n# `reduction simulate` replaces this file only while it has the checksum "
 
 
 @dataclass(frozen=True)
@@ -30,12 +32,17 @@ class Simulation:
     source: Path | None = None
 
     def write(self, folder: str | PathLike[str]) -> Path:
-        """Write the files and return the campaign's path. Only an earlier simulation is ever replaced."""
+        """Write the files and return the campaign's path. Only an unedited simulation is replaced."""
 
         def replaceable(path: Path) -> bool:
             with path.open("rb") as stream:
-                simulated = stream.read(len(_MARK)) == _MARK.encode()
-            return simulated and not (self.source and path.samefile(self.source))
+                if stream.read(len(_MARK)) != _MARK.encode():
+                    return False
+            if path.name != CAMPAIGN_FILE:
+                return True
+            text = path.read_text(encoding="utf-8", errors="replace")
+            unedited = text == _sealed(text.rpartition(_SEAL)[0])
+            return unedited and not (self.source and path.samefile(self.source))
 
         return write_campaign(self.files, folder, replaceable)
 
@@ -61,7 +68,8 @@ def simulate(
     for name in laws.keys() - names:
         raise InputError(f'There is no simulated run "{name}" to give a friction law', suggest(name, names))
 
-    sweeps, files, runs = {}, {}, {}
+    sweeps, runs = {}, {}
+    files: dict[str, str] = {}
     for name in names:
         with located(campaign.path, f"runs.{name}"):
             sweep = sweeps[name] = simulate_run(campaign, name, Dice(seed, systematic), laws)
@@ -73,12 +81,18 @@ def simulate(
             if key not in LogSpec.model_fields
         }
         runs[name] = {"log": log, "columns": sweep.columns} | kept
-    files[CAMPAIGN_FILE] = (
+    files[CAMPAIGN_FILE] = _sealed(
         f"{_MARK}: written by `reduction simulate` with seed {seed}.\n"
         "# Each run's simulate table says how its log was made. `reduction run` does not use that table.\n"
+        "# For measured logs, remove those tables, these comments and the word in the title.\n"
         + to_toml(_runnable(campaign, runs))
     )
     return Simulation(files, sweeps, campaign.path)
+
+
+def _sealed(text: str) -> str:
+    """The text with a last line by which to tell, later, whether anyone has edited it."""
+    return f"{text}{_SEAL}{zlib.crc32(text.encode()):08x}\n"
 
 
 def _runnable(campaign: Campaign, runs: dict[str, Any]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from reduction.campaign import Campaign
 from reduction.campaign.simulation import InstrumentSpec, SimulateSpec
 from reduction.errors import InputError
 from reduction.physics.balance import GRAVITY
-from reduction.physics.correlations import Correlation, default_correlation, get_correlation
+from reduction.physics.correlations import Correlation, default_correlation, get_correlation, with_transition
 from reduction.physics.correlations.limits import Law
 from reduction.physics.tubes import Tube
 from reduction.prediction.line import (
@@ -92,7 +92,7 @@ def _tube_and_law(
             if correlation
             else default_correlation(stated)
         )
-    return replace(stated, **true), law
+    return replace(stated, **true), with_transition(law, run.straight_transition)
 
 
 def _lines(campaign: Campaign, name: str, dice: Dice, laws: Mapping[str, Law]) -> list[Line]:

@@ -9,6 +9,7 @@ from reduction.physics.correlations.catalogue import (
     register_correlation,
     straight_leads,
     straight_reference,
+    with_transition,
 )
 from reduction.physics.correlations.critical import (
     CriticalPrediction,
@@ -36,4 +37,5 @@ __all__ = [
     "roughness_function",
     "straight_leads",
     "straight_reference",
+    "with_transition",
 ]

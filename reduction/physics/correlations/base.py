@@ -114,7 +114,7 @@ def join(
         "all",
         law,
         f"{laminar.name}, then {turbulent.name} from {where if callable(at) else f'Re {at:g}'}",
-        "; ".join(dict.fromkeys(part.source for part in parts)),
+        _both_sources(laminar.source, turbulent.source),
         (*shared, *(on_its_side(p, limit) for p in parts for limit in p.limits if limit not in shared)),
         tuple(dict.fromkeys(laminar.requires + turbulent.requires)),
         laminar.convention,
@@ -124,6 +124,17 @@ def join(
     if not callable(at):
         joined = replace(joined, jumps=(at,), onset=at, complete=at)
     return replace(joined, **fields)
+
+
+def _both_sources(first: str, second: str) -> str:
+    """
+    >>> _both_sources("Maeno eq. 4", "Maeno eq. 5")
+    'Maeno eq. 4 and 5'
+    """
+    if first == second:
+        return first
+    work, _, number = second.rpartition(" ")
+    return f"{first} and {number}" if first.rpartition(" ")[0] == work else f"{first}; {second}"
 
 
 def from_constants(name: str, shape: Shape, row: Published, *limits: Limit, **fields: Any) -> Correlation:

@@ -5,7 +5,7 @@ import numpy as np
 from reduction.arrays import Values
 from reduction.physics.balance import smooth_friction
 from reduction.physics.correlations.base import Correlation, from_library
-from reduction.physics.correlations.helices import RENNELS_HUDSON_LIMITS, ito_turbulent
+from reduction.physics.correlations.helices import ITO_TURBULENT_RANGE, RENNELS_HUDSON_LIMITS, ito_turbulent
 from reduction.physics.correlations.limits import (
     SMOOTH_WALL,
     Requirement,
@@ -77,7 +77,7 @@ LAWS = [
         "Kc = 0.00241·α·θ·Re^−0.17·δ^−0.84. At 45°, α = 1 + 14.2·δ^1.47; at 90°, α = 0.95 + 17.2·δ^1.96, "
         "or 1 where 1/δ > 19.7",
         "Itō, in Maeno eq. 16, 17 and 20",
-        _ITO_LIMITS,
+        (*_ITO_LIMITS, between("Re·δ²", turbulent_number, ITO_TURBULENT_RANGE[0])),
         _ITO_ANGLES,
         switch=lambda tube: _SHARP / tube.curvature_ratio**2,
     ),

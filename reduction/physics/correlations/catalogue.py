@@ -6,8 +6,9 @@ import numpy as np
 
 from reduction.arrays import Array, Mask, Values
 from reduction.errors import InputError, suggest
+from reduction.physics.balance import STRAIGHT_TRANSITION
 from reduction.physics.correlations import bends, helices, spirals, straight
-from reduction.physics.correlations.base import Correlation
+from reduction.physics.correlations.base import Correlation, join
 from reduction.physics.tubes import Shape, Tube
 
 CORRELATIONS: dict[str, Correlation] = {
@@ -21,6 +22,8 @@ _DEFAULTS: dict[Shape, tuple[str, ...]] = {
     "helix": ("mishra-gupta",),
     "spiral": ("djordjevic-outer", "djordjevic-inner", "ali-seshadri"),
 }
+#: 64/Re for a run that says where laminar flow ends.
+_STATED_LAMINAR = replace(straight.POISEUILLE, limits=(straight.CORRUGATED_LAMINAR,))
 
 
 def register_correlation(correlation: Correlation) -> Correlation:
@@ -55,7 +58,7 @@ def default_correlation(tube: Tube) -> Correlation:
     if tube.shape == "spiral" and tube.corrugated and tube.inflow is None:
         raise InputError(
             "The loss in a corrugated spiral depends on the direction of flow",
-            'Give the inflow, "inner" or "outer"',
+            'Give the inflow, "inner" or "outer", as a run\'s key or with --inflow',
         )
     return next(CORRELATIONS[name] for name in _DEFAULTS[tube.shape] if CORRELATIONS[name].applies(tube))
 
@@ -63,6 +66,13 @@ def default_correlation(tube: Tube) -> Correlation:
 def straight_leads(tube: Tube) -> Tube:
     """The same tubing, unbent."""
     return replace(tube, shape="straight")
+
+
+def with_transition(law: Correlation, reynolds: float) -> Correlation:
+    """`smooth` or `moody` for a tube that turns turbulent at this Re. Any other law is left as it is."""
+    if law.parts[:1] != (straight.POISEUILLE,) or reynolds == STRAIGHT_TRANSITION:
+        return law
+    return join(law.name, _STATED_LAMINAR, law.parts[1], reynolds)
 
 
 def straight_reference(name: str, reynolds: Values, tube: Tube, turbulent: Values) -> tuple[Array, Mask]:
@@ -83,8 +93,7 @@ def straight_reference(name: str, reynolds: Values, tube: Tube, turbulent: Value
         return law.friction(reynolds, leads), law.in_range(reynolds, leads)
     below, above = law.parts or (law if law.regime == "laminar" else straight.POISEUILLE, law)
     if below is straight.POISEUILLE:
-        # The run says where laminar flow ends, and 64/Re holds until then.
-        below = replace(below, limits=(straight.CORRUGATED_LAMINAR,))
+        below = _STATED_LAMINAR
     turbulent_range = above.in_range(reynolds, leads) & (above.regime != "laminar")
     return (
         np.where(turbulent, above.friction(reynolds, leads), below.friction(reynolds, leads)),

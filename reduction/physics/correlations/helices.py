@@ -26,6 +26,8 @@ from reduction.physics.tubes import Tube
 
 #: Below these Dean numbers the two laws give way to 64/Re.
 _ITO_LOWEST, _WHITE_LOWEST = 13.5, 11.6
+#: The Re·δ² over which Maeno eq. 20 holds.
+ITO_TURBULENT_RANGE = (0.034, 300.0)
 _CRITICAL = "Itō's critical Re"
 
 
@@ -121,7 +123,7 @@ _ITO = (
         ito_turbulent,
         "f/√δ = 0.029 + 0.304·(Re·δ²)^−¼",
         "Itō, in Maeno eq. 20",
-        between("Re·δ²", turbulent_number, 0.034, 300),
+        between("Re·δ²", turbulent_number, *ITO_TURBULENT_RANGE),
     ),
 )
 

@@ -75,15 +75,18 @@ _KUBAIR_KULOOR = (
         (reynolds_between(_KUBAIR_KULOOR_SWITCH), *SMOOTH_WALL),
     ),
 )
-_ALI_SESHADRI = (
-    from_constants("ali-seshadri-laminar", "spiral", ALI_SESHADRI[0], UNCORRUGATED),
-    from_constants("ali-seshadri-turbulent", "spiral", ALI_SESHADRI[1], *SMOOTH_WALL),
-)
+_ALI_SESHADRI = [
+    from_constants(
+        f"ali-seshadri-{row.regime}", "spiral", row, *wall, source=f"Ali and Seshadri, in {row.source}"
+    )
+    for row, wall in zip(ALI_SESHADRI, ((UNCORRUGATED,), SMOOTH_WALL), strict=True)
+]
 
 LAWS = [
     join(
         "ali-seshadri",
-        *_ALI_SESHADRI,
+        _ALI_SESHADRI[0],
+        _ALI_SESHADRI[1],
         lambda tube: crossing(*ALI_SESHADRI, tube),
         "where they cross",
         onset=ALI_SESHADRI[0].reynolds[1],
