@@ -121,6 +121,11 @@ class ColumnSpec(Section):
     time: Header | None = None
     clock_offset: Annotated[Quantity, quantity("time", signed=True)] | None = None
 
+    @property
+    def apart(self) -> bool:
+        """Whether the column is in another file or sheet than the run's main log."""
+        return self.log is not None or self.sheet is not None
+
     def liquid_density(self) -> Quantity | None:
         """The density of a manometer's liquid, or None if it is the working fluid."""
         name = (self.liquid or "").strip().casefold()
@@ -192,7 +197,7 @@ class ColumnSpec(Section):
             if self.minus is not None and key in self.model_fields_set:
                 raise InputError(f"{key} is for a single reading", f"Remove {key} or minus", key=key)
         for key in ("time", "clock_offset"):
-            if getattr(self, key) is not None and self.log is None and self.sheet is None:
+            if getattr(self, key) is not None and not self.apart:
                 raise InputError(
                     f"{key} is for a column of another log", "Name that log, or remove it", key=key
                 )
@@ -240,8 +245,10 @@ class LogSpec(Section):
     encoding: str | None = None
     date_order: str | None = None
     where: dict[str, Annotated[list[Text], BeforeValidator(_listed), Field(min_length=1)]] = Field(default={})
-    exclude: Annotated[list[Annotated[int, Field(strict=True, gt=0)]], BeforeValidator(_listed)] = []
-    ignore: Annotated[list[Header], BeforeValidator(_listed)] = []
+    exclude: Annotated[list[Annotated[int, Field(strict=True, gt=0)]], BeforeValidator(_listed)] = Field(
+        default=[]
+    )
+    ignore: Annotated[list[Header], BeforeValidator(_listed)] = Field(default=[])
     sampling: Literal["points", "continuous"] = "points"
     columns: Annotated[dict[str, ColumnSpec], BeforeValidator(_tables)] = Field(default={})
     ambient_pressure: Annotated[Quantity, quantity("pressure")] | None = None
@@ -268,9 +275,14 @@ class LogSpec(Section):
     def _check_sampling(self) -> Self:
         if self.sampling == "points":
             keys = [key for key in ("stretches", "no_flow", "steady") if key in self.model_fields_set]
-            keys += [f"columns.{name}" for name, column in self.columns.items() if column.log or column.sheet]
             if keys:
                 raise InputError("This is for a continuous log", 'Set sampling = "continuous"', key=keys[0])
+            if apart := [name for name, column in self.columns.items() if column.apart]:
+                raise InputError(
+                    "A column of another log is matched by time, which only a continuous log has",
+                    'Set sampling = "continuous", or put the column in the run\'s own log',
+                    key=f"columns.{apart[0]}",
+                )
         elif self.stretches and "steady" in self.model_fields_set:
             raise InputError(
                 "The stretches are given, so none is searched for", "Remove steady", key="steady"

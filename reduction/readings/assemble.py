@@ -6,8 +6,11 @@ from reduction.arrays import Array, Mask, Values
 from reduction.campaign.columns import LogSpec
 from reduction.observations import ErrorSource, Readings
 from reduction.readings.combine import Combination
-from reduction.readings.instrument import Instrument
+from reduction.readings.instrument import SI_UNITS, Instrument
 from reduction.readings.mapping import FLOW, REDUCED
+
+#: What to subtract from an instrument's values, and its error.
+Zero = tuple[Values, list[ErrorSource]]
 
 _POSITIVE = {*FLOW.quantities, *REDUCED.quantities, "length", "diameter"}
 
@@ -18,11 +21,10 @@ def mark(marks: dict[str, Mask], flag: str, where: Mask) -> None:
         marks[flag] = marks.get(flag, False) | where
 
 
-def no_flow_zero(
-    instrument: Instrument, zero: float, u: float, origin: str
-) -> tuple[float, list[ErrorSource]]:
+def no_flow_zero(instrument: Instrument, zero: Values, u: float, origin: str) -> Zero:
     """A zero measured at no flow. Its error is shared by every point that it is subtracted from."""
-    return zero, [instrument.error(f"zero of {zero:.4g} SI from {origin}", "systematic", -u)] if u > 0 else []
+    what = f"zero of {np.mean(zero):.4g} {SI_UNITS[instrument.kind]} from {origin}"
+    return zero, [instrument.error(what, "systematic", -u)] if u > 0 else []
 
 
 def assemble(
@@ -30,7 +32,7 @@ def assemble(
     spec: LogSpec,
     instruments: dict[str, Instrument],
     gross: dict[str, Array],
-    zeros: dict[str, tuple[float, list[ErrorSource]]],
+    zeros: dict[str, Zero],
     durations: Values = 1.0,
 ) -> Readings:
     """Completes `readings`, whose `errors` so far are those of single instruments.

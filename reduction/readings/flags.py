@@ -10,6 +10,9 @@ FLAGS: dict[str, str] = {
     "outside-calibration": "The signal is past the calibration table by more than 5 % of its span.",
     "extrapolated": "The signal is just past the calibration table, whose end segment was extended.",
     "filled-down": "The cell is blank, and takes the last value typed above it.",
+    "interpolated": "No sample falls in the stretch, so the value comes from those before and after it.",
+    "saturated": "The signal is stuck at its highest value, as when an instrument is past its range.",
+    "many-spikes": "Over 2 % of the stretch's samples were dropped as spikes. They may be real bursts.",
     "drifting": "The signal changes during the stretch by more than the steadiness tolerance.",
     "few-samples": "The stretch has too few independent samples to tell the uncertainty of its mean well.",
 }

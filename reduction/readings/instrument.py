@@ -16,6 +16,17 @@ from reduction.units import Unit, parse_quantity, parse_uncertainty, parse_unit,
 
 #: How far past a calibration table a signal may lie, as a share of the table's span.
 _EXTRAPOLATION = 0.05
+#: By kind, for what a continuous log can hold.
+SI_UNITS = {
+    "pressure": "Pa",
+    "length": "m",
+    "volume_flow": "m³/s",
+    "mass_flow": "kg/s",
+    "weight_flow": "N/s",
+    "velocity": "m/s",
+    "mass": "kg",
+    "temperature": "K",
+}
 
 
 class Reading(NamedTuple):
@@ -122,7 +133,7 @@ class Instrument:
                 key=self.column.key,
             )
         if written_as == "number" and (unit := self.unit(index)) is not None:
-            values = unit.to_si(values)
+            values = values if (unit.scale, unit.offset) == (1, 0) else unit.to_si(values)
             if index != self.column.index and unit.gauge != self.gauge:
                 raise InputError(
                     "The two columns are not both gauge or both absolute",
@@ -157,7 +168,7 @@ class Instrument:
         except InputError:
             return
         if not (math.isclose(own.scale, unit.scale, rel_tol=1e-6) and math.isclose(own.offset, unit.offset)):
-            text = f'The column "{header}" is read in {unit.text} as the campaign says, but its log says {written}.'
+            text = f'The column "{header}" is read in {unit.text} as the campaign says, not in {written}.'
             self.notes.append(Note(text))
 
 

@@ -104,8 +104,9 @@ def _named_columns(log: Log, spec: LogSpec, others: Mapping[str, Log]) -> dict[s
     columns, users = {}, dict[tuple[int, int], str]()
     for quantity, entry in spec.columns.items():
         key, source = f"columns.{quantity}", others.get(quantity, log)
-        if entry.log is not None and quantity not in others:
-            raise InputError(f'The log "{entry.log}" was not given', "Pass it in `others`", key=f"{key}.log")
+        if entry.apart and quantity not in others:
+            problem = "The main log is a table in memory, so no other file or sheet is opened"
+            raise InputError(problem, "Join the column to the table, or give both as files", key=key)
         if entry.column is not None:
             index = find(source, entry.column, key)
         elif source is not log:

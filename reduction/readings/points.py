@@ -6,8 +6,8 @@ from reduction.arrays import Array, Mask
 from reduction.campaign.columns import NO_FLOW, LogSpec
 from reduction.errors import InputError
 from reduction.logs import Log
-from reduction.observations import ErrorSource, Readings
-from reduction.readings.assemble import assemble, mark, no_flow_zero
+from reduction.observations import Readings
+from reduction.readings.assemble import Zero, assemble, mark, no_flow_zero
 from reduction.readings.column import Column, log_name
 from reduction.readings.instrument import Instrument, Reading
 from reduction.readings.mapping import FLOW
@@ -51,9 +51,7 @@ def _filled_down(reading: Reading, selected: Mask) -> Array:
     return reading.values[np.maximum.accumulate(np.where(reading.blank, 0, rows))]
 
 
-def _zero_at_no_flow(
-    instrument: Instrument, gross: dict[str, Array], readings: Readings
-) -> tuple[float, list[ErrorSource]]:
+def _zero_at_no_flow(instrument: Instrument, gross: dict[str, Array], readings: Readings) -> Zero:
     """The mean of the rows whose flow is exactly zero."""
     column = instrument.column
     flow = next(

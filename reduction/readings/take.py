@@ -8,6 +8,7 @@ from reduction.campaign.columns import LogSpec
 from reduction.errors import InputError, suggest
 from reduction.logs import Log, read_log
 from reduction.observations import Note, Readings
+from reduction.readings.continuous import read_continuous
 from reduction.readings.mapping import map_columns
 from reduction.readings.points import read_points
 
@@ -39,7 +40,7 @@ def take_readings(spec: LogSpec, folder: Path, cache: dict[Any, Log] | None = No
     others = {
         name: read(column.log or spec.log, f"columns.{name}.log", {**shared, "sheet": column.sheet})
         for name, column in spec.columns.items()
-        if column.log is not None or column.sheet is not None
+        if column.apart
     }
     readings = readings_from_log(main, spec, others)
     readings.files = list(dict.fromkeys(files))
@@ -49,7 +50,8 @@ def take_readings(spec: LogSpec, folder: Path, cache: dict[Any, Log] | None = No
 def readings_from_log(log: Log, spec: LogSpec, others: Mapping[str, Log] | None = None) -> Readings:
     """The readings in a log that is already in memory. `others` holds, by quantity, any logged apart."""
     columns, notes = map_columns(log, spec, others or {})
-    readings = read_points(log, spec, columns)
+    sample = read_continuous if spec.sampling == "continuous" else read_points
+    readings = sample(log, spec, columns)
     logs = {id(each): each for each in (log, *(others or {}).values())}.values()
     from_logs = [
         Note(note, "info") if isinstance(note, str) else note for each in logs for note in each.notes

@@ -1,6 +1,7 @@
 """Flow from a balance's running total, across the jumps of emptying or taring its beaker."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d, percentile_filter, rank_filter
@@ -26,9 +27,27 @@ def find_jumps(time: Array, mass: Array) -> Mask:
     rates = steps / np.maximum(intervals / np.median(intervals), 1.0)
     usual = rank_filter(rates, max(window - 5, window // 2), window, mode="reflect")
     rises = rates > np.maximum(4 * np.maximum(usual, noise), 2.5 * least)
+    if _events(rises) > _events(falls) + 1:
+        # A beaker comes back only as often as it leaves. These are drops, or a display's slow updates.
+        rises &= rates > 4 * np.median(rates[rises])
     # The beaker may have been emptied while nothing was logged.
     pauses = intervals > 10 * np.median(intervals)
     return maximum_filter1d(falls | rises, 3) | pauses
+
+
+def _events(steps: Mask) -> int:
+    return int(steps[0]) + int(np.count_nonzero(steps[1:] & ~steps[:-1]))
+
+
+def as_filling(blocks: Blocks) -> Blocks:
+    """A balance's readings, negated if it weighs the vessel that empties."""
+    if len(blocks) < 3:
+        return blocks
+    # Over a lag in which the flow outweighs the noise, but an emptying is still the exception.
+    lag = max(len(blocks) // 500, 1)
+    gains = blocks.value[lag:] - blocks.value[:-lag]
+    limit = np.quantile(np.abs(gains), 0.8)
+    return replace(blocks, value=-blocks.value) if np.clip(gains, -limit, limit).sum() < 0 else blocks
 
 
 def balance_rate(blocks: Blocks) -> Blocks:
@@ -62,7 +81,7 @@ def bridge_emptyings(stretches: list[Stretch], blocks: Blocks, tolerance: float)
     return bridged
 
 
-def balance_slope(time: Array, mass: Array) -> Estimate:
+def balance_slope(time: Array, mass: Array, usable: Mask | None = None) -> Estimate:
     """The one slope that fits every run of readings between jumps, each with its own intercept.
 
     NaN if too few readings are left.
@@ -72,6 +91,8 @@ def balance_slope(time: Array, mass: Array) -> Estimate:
         return Estimate(math.nan, math.nan, 0.0)
     broken = find_jumps(time, mass)
     broken |= _stalled(time, mass, broken)
+    if usable is not None:
+        broken |= ~(usable[1:] & usable[:-1])
     run = np.append(0, np.cumsum(broken))
     size = np.bincount(run)
     kept = size[run] >= 3
@@ -80,7 +101,7 @@ def balance_slope(time: Array, mass: Array) -> Estimate:
     t, m = ((each - (np.bincount(run, each) / size)[run])[kept] for each in (time, mass))
     slope = float(t @ m / (t @ t))
     noise = correlated_mean(m - slope * t)
-    variance = noise.u**2 * len(t) / float(t @ t) * len(t) / max(len(t) - 1 - np.count_nonzero(size >= 3), 1)
+    variance = noise.u**2 * len(t) / float(t @ t) * len(t) / max(len(t) - 1 - int((size >= 3).sum()), 1)
     return Estimate(slope, math.sqrt(variance), noise.independent)
 
 

@@ -28,8 +28,8 @@ class Blocks:
         return len(self.value)
 
     def __getitem__(self, which: slice | np.ndarray) -> "Blocks":
-        parts = (self.start, self.end, self.value, self.count, self.spikes)
-        return Blocks(*(part[which] for part in parts), resolution=self.resolution)  # type: ignore[misc]
+        start, end, value = self.start[which], self.end[which], self.value[which]
+        return Blocks(start, end, value, self.count[which], self.spikes[which], self.resolution)
 
     @property
     def time(self) -> Array:

@@ -7,7 +7,7 @@ and each part of the log keeps the finest description that holds up.
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -26,6 +26,29 @@ _MOST_BLOCKS = 2**14
 _NOISE_FLOORS = (1 / 100, 1 / 4)
 #: Near zero, the tolerance is of this share of the largest level instead of the level itself.
 _SMALLEST_LEVEL = 0.003
+
+
+class Span(NamedTuple):
+    """An interval in seconds, less the holes that disturbances make in it."""
+
+    start: float
+    end: float
+    holes: tuple[tuple[float, float], ...] = ()
+
+    def overlaps(self, other: "Span") -> bool:
+        return self.start < other.end and other.start < self.end
+
+    def holds(self, time: Array) -> Mask:
+        """Which of these times are inside."""
+        inside = (time >= self.start) & (time <= self.end)
+        for start, end in self.holes:
+            inside &= (time <= start) | (time >= end)
+        return inside
+
+    def of(self, blocks: Blocks) -> Blocks:
+        """The blocks that are inside."""
+        blocks = blocks.between(self.start, self.end)
+        return blocks[self.holds(blocks.time)] if self.holes else blocks
 
 
 class Stretch(NamedTuple):
@@ -47,9 +70,11 @@ class Stretch(NamedTuple):
             np.average([part.level for part in self.parts], weights=[p.duration for p in self.parts])
         )
 
-    def holds(self, time: Array) -> Mask:
-        """Which of these times fall in one of the parts."""
-        return np.any([(time >= part.start) & (time <= part.end) for part in self.parts], axis=0)
+    @property
+    def span(self) -> Span:
+        return Span(
+            self.start, self.end, tuple((one.end, other.start) for one, other in pairwise(self.parts))
+        )
 
 
 def find_stretches(
@@ -72,24 +97,6 @@ def find_stretches(
                 _consider(found, scale, first, stop, limit)
     stretches = _joined(found, tolerance, smallest)
     return [stretch for stretch in stretches if stretch.end - stretch.start >= min_duration]
-
-
-def common_spans(
-    signals: Sequence[Sequence[Stretch]], min_duration: float = MIN_DURATION
-) -> list[tuple[float, float]]:
-    """The spans in which every signal is steady, less the slivers where two only brush each other."""
-    spans = [(stretch.start, stretch.end) for stretch in signals[0]]
-    for stretches in signals[1:]:
-        starts, ends = [each.start for each in stretches], [each.end for each in stretches]
-        overlaps = [
-            (max(start, other.start), min(end, other.end), min(end - start, other.end - other.start))
-            for start, end in spans
-            for other in stretches[bisect_right(ends, start) : bisect_left(starts, end)]
-        ]
-        spans = [
-            (start, end) for start, end, shorter in overlaps if end - start >= max(min_duration, shorter / 4)
-        ]
-    return spans
 
 
 def same_level(one: Plateau, other: Plateau, allowed: float) -> bool:
