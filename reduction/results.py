@@ -11,7 +11,7 @@ from reduction.physics.tubes import Tube
 
 @dataclass(repr=False, eq=False)
 class Results:
-    """The tables' columns are listed in docs/outputs.md. Deviations and shares are fractions, not per cent."""
+    """docs/outputs.md lists the tables' columns. Deviations and shares are fractions, not per cent."""
 
     title: str
     #: One row for each selected log row or steady stretch.
@@ -55,3 +55,15 @@ class Results:
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
         return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.type is pd.DataFrame}
+
+    # As with a DataFrame, the formatters sit above the data and are loaded only when it is shown.
+
+    def __repr__(self) -> str:
+        from reduction.output.summary import summary
+
+        return summary(self)
+
+    def _repr_html_(self) -> str:
+        from reduction.output.report import notebook_html
+
+        return notebook_html(self)

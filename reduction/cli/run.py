@@ -1,6 +1,7 @@
 """`reduction run`: a campaign's tables, figures and report, with a summary on the terminal."""
 
 import argparse
+import shutil
 from pathlib import Path
 
 
@@ -12,12 +13,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace) -> None:
     from reduction.campaign import load_campaign
-    from reduction.output.delimited import write_csv
-    from reduction.output.folder import staged
+    from reduction.output.summary import summary
+    from reduction.output.writing import write_results
     from reduction.pipeline import log_files, run
 
     campaign = load_campaign(arguments.campaign)
     results = run(campaign)
-    with staged(arguments.out, [Path(arguments.campaign), *log_files(campaign)]) as folder:
-        for name, table in results.tables.items():
-            write_csv(table, folder / f"{name}.csv")
+    inputs = [Path(arguments.campaign), *log_files(campaign)]
+    write_results(results, arguments.out, tables_only=arguments.tables_only, inputs=inputs)
+    print(summary(results, width=min(max(shutil.get_terminal_size((100, 24)).columns - 2, 60), 110)))
+    if arguments.tables_only:
+        print(f"\nWrote the tables to {arguments.out}")
+    else:
+        print(f"\nWrote {arguments.out / 'report.html'}, with the tables, figures and exports beside it.")

@@ -40,7 +40,7 @@ def staged(out: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
 
 
 def _publish(new: Path, out: Path, old: Path, protected: set[tuple[int, int]]) -> None:
-    files = {path.relative_to(new).as_posix(): _digest(path) for path in new.rglob("*") if path.is_file()}
+    files = {path.relative_to(new).as_posix(): digest(path) for path in new.rglob("*") if path.is_file()}
     earlier = _read_manifest(out)
     leaving = []
     for name in sorted(files.keys() | earlier.keys()):
@@ -56,7 +56,7 @@ def _publish(new: Path, out: Path, old: Path, protected: set[tuple[int, int]]) -
                     "The output would overwrite this input", "Name another folder for the output", file=path
                 )
         elif path.exists():
-            if _digest(path) not in (earlier.get(name), files.get(name)):
+            if digest(path) not in (earlier.get(name), files.get(name)):
                 what = "was changed after reduction wrote it" if name in earlier else "is not reduction's own"
                 raise InputError(
                     f"This file {what}, and would be lost",
@@ -108,7 +108,7 @@ def _identity(path: Path) -> tuple[int, int]:
     return status.st_dev, status.st_ino
 
 
-def _digest(path: Path) -> str:
+def digest(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

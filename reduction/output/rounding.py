@@ -6,6 +6,8 @@ from math import isfinite
 MISSING = "–"
 #: Values whose leading digit is in these decimal places are written without an exponent.
 _PLAIN = range(-4, 7)
+#: Exact data leave an uncertainty of rounding error, which does not earn a value more digits than this.
+_MOST_DIGITS = 10
 
 
 def with_uncertainty(value: float, u: float) -> str:
@@ -16,9 +18,11 @@ def with_uncertainty(value: float, u: float) -> str:
     if not isfinite(value):
         return MISSING
     if not (isfinite(u) and u > 0):
-        return f"{value + 0.0:.6g}" if u == 0 else significant(value, 4)
+        return f"{value + 0.0:.6g}" if u == 0 else significant(value, 4) + " ± ∞" * bool(u > 0)
     place = _last_place(u)
     exponent = _leading_place(max(abs(value), u))
+    if exponent - place >= _MOST_DIGITS:
+        return f"{significant(value, _MOST_DIGITS)} ± {significant(u, 2)}"
     if exponent in _PLAIN:
         return f"{_at(value, place)} ± {_at(u, place)}"
     return f"({_at(value, place, exponent)} ± {_at(u, place, exponent)})e{exponent}"
@@ -29,7 +33,9 @@ def with_interval(value: float, low: float, high: float) -> tuple[str, str]:
     if not (isfinite(value) and isfinite(high - low) and high > low):
         return significant(value, 5), MISSING
     place = _last_place((high - low) / 2)
-    return _at(value, place), f"{_at(low, place)} to {_at(high, place)}"
+    # In a lopsided interval that place may lie above the leading digit of the lower end.
+    middle, start, end = (_at(each, min(place, _last_place(each))) for each in (value, low, high))
+    return middle, f"{start} to {end}"
 
 
 def significant(value: float, digits: int = 3) -> str:

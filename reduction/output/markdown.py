@@ -1,0 +1,33 @@
+"""The constants and critical Reynolds numbers as Markdown."""
+
+import html
+import re
+from collections.abc import Iterable
+
+from reduction.output import findings
+from reduction.output.wording import printable, simulation_notice
+from reduction.results import Results
+
+_MARKUP = re.compile(r"[\\`*_\[\]|$~^#@{}]")
+
+
+def to_markdown(results: Results) -> str:
+    """Pipe tables, as GitHub and pandoc read them."""
+    blocks = [f"# {escape(results.title)}", escape(simulation_notice(results))]
+    for build in (findings.constants, findings.critical, findings.transitions):
+        if (table := build(results)).rows:
+            blocks += [f"## {table.title}", _table(table), escape(table.note)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def escape(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", html.escape(printable(text), quote=False))
+
+
+def _table(table: findings.Table) -> str:
+    def line(cells: Iterable[str]) -> str:
+        return f"| {' | '.join(cells)} |"
+
+    header = line(column.header for column in table.columns)
+    rule = line("---:" if column.kind == "number" else "---" for column in table.columns)
+    return "\n".join([header, rule, *(line(map(escape, row)) for row in table.rows)])

@@ -1,0 +1,96 @@
+"""The findings in a screenful of plain text."""
+
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from math import isfinite
+
+from reduction.output import wording
+from reduction.output.findings import best_correlations, published_critical
+from reduction.output.rounding import MISSING, percent, with_interval
+from reduction.output.wording import constant, listed, printable, records
+from reduction.results import Results
+
+MOST_RUNS, MOST_WARNINGS = 4, 6
+_LONGEST_LINE = 400
+_CAUTION = " (see notes)"
+_OUTCOMES = {
+    "none": "no transition",
+    "too-few": "these data cannot tell",
+    "undecided": "these data cannot tell",
+    "stated": "transition stated",
+}
+
+
+def summary(results: Results, width: int = 100) -> str:
+    """Verdicts, critical Re, constants, the best correlations and warnings. Its length is bounded."""
+    lines = []
+    for line in map(printable, _lines(results)):
+        indent = " " * (len(line) - len(line.lstrip(" ")) + 4)
+        cut = line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + "..."
+        # A value and its uncertainty stay on one line.
+        wrapped = textwrap.wrap(
+            cut.replace(" ± ", "\0").replace(" %", "\1"),
+            width,
+            subsequent_indent=indent,
+            break_on_hyphens=False,
+        )
+        lines.append("\n".join(wrapped).replace("\0", " ± ").replace("\1", " %"))
+    return "\n".join(lines)
+
+
+def _lines(results: Results) -> Iterator[str]:
+    yield results.title
+    yield f"{wording.overview(results)} {wording.simulation_notice(results)}"
+    verdicts, found = wording.verdicts(results), _findings(results)
+    if len(verdicts) > MOST_RUNS:
+        outcomes = Counter(_OUTCOMES.get(word, "transition found") for word in results.runs["transition"])
+        yield (
+            "Runs by verdict: "
+            + "; ".join(f"{what}, {count}" for what, count in outcomes.most_common())
+            + "."
+        )
+    pooled = {name: "pooled fit" for name in found if name not in verdicts}
+    for group, noun, where in ((verdicts, "run", "runs.csv"), (pooled, "pooled fit", "fits.csv")):
+        for name in list(group)[:MOST_RUNS]:
+            yield ""
+            yield f"{_short(name)}: {group[name]}"
+            yield from (f"  {line}" for line in found[name])
+        if len(group) > MOST_RUNS:
+            yield ""
+            yield f"... and {wording.counted(len(group) - MOST_RUNS, f'more {noun}')}, in {where}."
+    if results.fits["A"].notna().any():
+        yield ""
+        yield "± is one standard uncertainty."
+    if warnings := wording.kinds_first(wording.remarks(results, "warning")):
+        yield ""
+        yield "Warnings"
+        for runs, text in warnings[:MOST_WARNINGS]:
+            yield f"  {listed([_short(name) for name in runs], 3)}: {text}"
+        if len(warnings) > MOST_WARNINGS:
+            yield f"  ... and {len(warnings) - MOST_WARNINGS} more, in notes.csv."
+
+
+def _findings(results: Results) -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for row in records(results.critical):
+        value, interval = with_interval(row.reynolds, row.low, row.high)
+        text = f"Critical Re, {row.kind}{' (of the reference)' * (row.origin == 'reference')}: {value}"
+        if interval != MISSING:
+            text += f" (95 %: {interval})"
+        if (published := published_critical(row)) != MISSING:
+            text += f"; published {published}"
+        found[row.run].append(text)
+    for fit in records(results.fits):
+        text = "not fitted"
+        if isfinite(fit.A):
+            text = f"A = {constant(fit, 'A')}, B = {constant(fit, 'B')}, rms {percent(fit.rms_deviation)}"
+        found[fit.run].append(f"{fit.form}, {fit.regime}: {text}{_CAUTION * bool(fit.note)}")
+    for (run, regime), row in best_correlations(results).items():
+        text = f"{row.correlation}, rms {percent(row.rms_deviation)}" if row else "none covers this range"
+        found[run].append(f"Best published, {regime}: {text}")
+    return found
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= 60 else f"{name[:40]}...{name[-17:]}"

@@ -1,0 +1,73 @@
+"""Small campaigns whose answers are known by hand."""
+
+import dataclasses
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import reduction
+from reduction.examples import DATA
+
+COIL = DATA / "maeno-coil" / "campaign.toml"
+HOSTILE = [
+    "<script>alert(1)</script>",
+    "=1+1",
+    "$x_1^$ 5% & #2",
+    "../../escape",
+    '[a|b] \\input{x} ~ *"q", `c`',
+    "Đorđević Itō δ ΔP µ 20 °C 管",
+]
+TITLE = " ".join(HOSTILE)
+
+
+def pipe_log(low=100, high=1500, count=12):
+    """f = 64/Re below Re 2300 and Blasius' law above, 1 % high and low by turns."""
+    reynolds = np.geomspace(low, high, count)
+    friction = np.where(reynolds < 2300, 64 / reynolds, 0.3164 / reynolds**0.25)
+    return pd.DataFrame(
+        {"reynolds": reynolds, "friction_darcy": friction * (1 + 0.01 * (-1) ** np.arange(count))}
+    )
+
+
+def pipes(logs, title="Pipes"):
+    campaign = {
+        "title": title,
+        "tubes": {"pipe": {"shape": "straight", "diameter": "10 mm", "length": "2 m"}},
+        "runs": {name: {"tube": "pipe"} for name in logs},
+    }
+    return reduction.run(campaign, logs)
+
+
+@cache
+def coil():
+    return reduction.run(COIL)
+
+
+@cache
+def laminar():
+    return pipes({"slow": pipe_log()})
+
+
+@cache
+def unusable():
+    return pipes({"void": pd.DataFrame({"reynolds": [100.0, 200.0], "friction_darcy": [-1.0, np.nan]})})
+
+
+@cache
+def hostile():
+    log = pipe_log().astype(object)
+    log.iloc[3, 1] = "<script>=1+1"
+    return pipes(dict.fromkeys(HOSTILE, log), TITLE)
+
+
+def repeated(results, count):
+    """The one run of `results` under `count` names, each with warnings in its own words."""
+
+    def copies(table):
+        parts = [table.assign(run=f"run-{number}") for number in range(count)]
+        return pd.concat(parts, ignore_index=True)
+
+    tables = {name: copies(table) for name, table in results.tables.items() if "run" in table}
+    tables["notes"]["text"] += [f" {number}" for number in range(len(tables["notes"]))]
+    return dataclasses.replace(results, **tables)
