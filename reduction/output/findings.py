@@ -108,13 +108,21 @@ def published_constants(results: Results) -> Table:
             fit.published_source,
             with_uncertainty(fit.published_A, 0),
             with_uncertainty(fit.published_B, 0),
+            percent(fit.published_deviation),
             fit.agreement or MISSING,
         ]
         for fit in records(results.fits)
         if fit.published_source and isfinite(fit.A)
     ]
-    columns = [Column("Run"), Column("Fit"), Column("Source"), *numbers("A", "B"), Column("Refit", "word")]
-    return Table("Published constants", columns, rows, "A and B are tested together, at the 5 % level.")
+    columns = [
+        Column("Run"),
+        Column("Fit"),
+        Column("Source"),
+        *numbers("A", "B", "rms"),
+        Column("Refit", "word"),
+    ]
+    note = "rms is the difference in f from the refit. A and B are tested together, at the 5 % level."
+    return Table("Published constants", columns, rows, note)
 
 
 def best_correlations(results: Results) -> dict[tuple[str, str], Any]:
