@@ -1,0 +1,15 @@
+"""Units and quantities as people type them, turned into SI."""
+
+from reduction.units.symbols import Unit, UnknownUnit, parse_unit
+from reduction.units.values import Quantity, Uncertainty, parse_quantity, parse_uncertainty, split_quantity
+
+__all__ = [
+    "Quantity",
+    "Uncertainty",
+    "Unit",
+    "UnknownUnit",
+    "parse_quantity",
+    "parse_uncertainty",
+    "parse_unit",
+    "split_quantity",
+]
