@@ -72,7 +72,7 @@ def reduce_frame(
 def log_files(campaign: Campaign, skip: Mapping[str, Any] | None = None) -> list[Path]:
     """Every log that the campaign names, whether or not it exists."""
     runs = [spec for name, spec in campaign.runs.items() if name not in (skip or {})]
-    names = [each.log for spec in runs for each in (spec, *spec.columns.values())]
+    names = [name for spec in runs for name in (spec.log, *(each.log for each in spec.columns.values()))]
     return list(dict.fromkeys(campaign.folder / name.replace("\\", "/") for name in names if name))
 
 

@@ -127,7 +127,7 @@ class Campaign(Section):
         return ("fluid", self.fluid) if own is None else (f"runs.{run}.fluid", own)
 
     def stated_in(self, run: str, *keys: str) -> str:
-        """The key of the fluid table from which a run has these keys. Runs that share it share their errors."""
+        """The fluid table from which a run has these keys. Runs that share it share their errors."""
         own = self._settings.get("runs", {}).get(run, {}).get("fluid", {})
         return f"runs.{run}.fluid" if any(key in own for key in keys) else "fluid"
 

@@ -114,7 +114,8 @@ def _check_lengths(tube: Tube) -> None:
         )
     if tube.inlet_length is not None and tube.inlet_length + tube.arc_length > room:
         raise InputError(
-            f"The inlet and the curved part ({_mm(tube.arc_length)}) do not fit in the length, {_mm(tube.length)}",
+            f"The inlet and the curved part ({_mm(tube.arc_length)}) do not fit in the length, "
+            f"{_mm(tube.length)}",
             "Check inlet_length and length",
             key="inlet_length",
         )

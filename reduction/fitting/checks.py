@@ -46,7 +46,7 @@ def scatter_ratio(solution: Solution) -> tuple[float, float]:
 
 
 def agreement(solution: Solution, published: Published) -> float:
-    """The p-value of the published constants, allowing for their rounding but not for their own uncertainty."""
+    """The p-value of the published constants, allowing for their rounding but not their uncertainty."""
     free = solution.free
     if not np.allclose(solution.constants[~free], np.array([np.log(published.A), published.B])[~free]):
         return np.nan

@@ -59,7 +59,7 @@ def check(runs: Mapping[str, Classified], fits: Sequence[Refit], draws: int, see
             yield from _compare(name, quantity, "", "", linear, drawn)
     for (fit, solution), drawn in zip(solved, constants, strict=True):
         drawn = drawn[np.isfinite(drawn[:, 0])]
-        for index in np.flatnonzero(solution.free) if len(drawn) > 1 else ():
+        for index in np.flatnonzero(solution.free).tolist() if len(drawn) > 1 else ():
             pair = (np.sqrt(_stated_variance(solution)[[index]]), drawn[:, [index]].std(axis=0, ddof=1))
             yield from _compare(fit.name, "AB"[index], fit.form.name, fit.form.regime, *pair)
 
@@ -92,7 +92,7 @@ def _refit(fit: Refit, solution: Solution, states: Mapping[str, State]) -> Array
 
 
 def _stated_variance(solution: Solution) -> Array:
-    shifts = solution.sample.residual_shifts(solution.constants[0], solution.constants[1], "systematic")
+    shifts = solution.sample.residual_shifts(solution.constants, "systematic")
     random = solution.response**2 @ solution.stated**2
     return np.asarray(random + sum(solution.effects[label] ** 2 for label in shifts))
 

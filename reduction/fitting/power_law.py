@@ -7,7 +7,7 @@ import lmfit
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reduction.arrays import Array
+from reduction.arrays import Array, Mask
 from reduction.errors import InputError
 
 
@@ -24,7 +24,7 @@ class PowerLaw(NamedTuple):
 
 
 def minimise(
-    model: Callable[[float, float], tuple[Array, Array]], start: Array, free: Array | list[bool]
+    model: Callable[[float, float], tuple[Array, Array]], start: Array, free: Mask | list[bool]
 ) -> Array:
     """The best (ln A, B). `model` returns the weighted residuals and their derivatives by the two."""
     parameters = lmfit.Parameters(usersyms={})

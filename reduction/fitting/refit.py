@@ -89,8 +89,8 @@ def _notes(solution: Solution, fit: str) -> list[Note]:
     if chance < checks.ALARM and size > checks.NOTICEABLE:
         notes.append(
             Note(
-                f"Lack of fit: the {fit} misses the trend by {size:.1%} rms, so its constants hold only as an "
-                "average over this range of Re."
+                f"Lack of fit: the {fit} misses the trend by {size:.1%} rms, so its constants hold only as "
+                "an average over this range of Re."
             )
         )
     ratio, chance = checks.scatter_ratio(solution)

@@ -54,8 +54,9 @@ class Sample:
     shifts: list[Shift]
     random_stated: bool
 
-    def residual_shifts(self, log_a: float, b: float, kind: Kind) -> dict[str, Array]:
-        """By label, how ln(f/model) moves. An error that is in both x and y is counted once, with its signs."""
+    def residual_shifts(self, constants: Array, kind: Kind) -> dict[str, Array]:
+        """By label, how ln(f/model) moves. An error in both x and y is counted once, with its signs."""
+        log_a, b = constants
         friction, share = self.terms.model(log_a, b)
         moved: dict[str, Array] = {}
         for label, its_kind, rows, shift in self.shifts:

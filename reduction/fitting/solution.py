@@ -16,6 +16,7 @@ from scipy.special import stdtrit
 from reduction.arrays import Array, Mask
 from reduction.fitting.power_law import minimise
 from reduction.fitting.sample import Sample, Terms
+from reduction.points.propagation import Kind
 
 #: No f is known better than this, which keeps noise-free weights finite.
 LEAST_NOISE = 1e-8
@@ -102,7 +103,7 @@ def solve(sample: Sample, fixed: Mapping[str, float]) -> Solution:
     jacobian = _jacobian(terms, share)
     response = np.zeros((2, len(residual)))
     response[free] = np.linalg.pinv(jacobian[:, free] * weight[:, None]) * weight
-    shared = sample.residual_shifts(*constants, "systematic") | sample.residual_shifts(*constants, "doubt")
+    shared = sample.residual_shifts(constants, "systematic") | sample.residual_shifts(constants, "doubt")
     effects = {label: response @ shift for label, shift in shared.items()}
     return Solution(
         sample, constants, free, residual, stated, sigma, doubt, jacobian, response, effects, freedom
@@ -120,11 +121,11 @@ def _start(terms: Terms, constants: Array, free: Mask) -> Array:
 
 
 def _spreads(sample: Sample, constants: Array) -> tuple[Array, Array]:
-    none = np.zeros(len(sample.line))
-    random, doubt = (sample.residual_shifts(constants[0], constants[1], kind) for kind in ("random", "doubt"))
-    return np.sqrt(sum((s**2 for s in random.values()), none)), np.sqrt(
-        sum((s**2 for s in doubt.values()), none)
-    )
+    def combined(kind: Kind) -> Array:
+        shifts = sample.residual_shifts(constants, kind).values()
+        return np.sqrt(sum((shift**2 for shift in shifts), np.zeros(len(sample.line))))
+
+    return combined("random"), combined("doubt")
 
 
 def _excess_scatter(

@@ -8,15 +8,17 @@ from reduction.arrays import Mask, Values
 from reduction.physics.balance import entrance_length
 from reduction.points.rig import Rig, State
 
-#: A gas is no longer near enough incompressible where ΔP is this share of its absolute pressure, or at Mach 0.3.
+#: A gas counts as incompressible up to this share of its absolute pressure in ΔP, and this Mach number.
 COMPRESSIBLE, MACH = 0.1, 0.3
 
 FLAGS = {
     "non-positive-pressure": "The pressure drop is zero or negative.",
-    "impossible-state": "The fluid model has no such fluid at this temperature and pressure: it would boil or freeze.",
+    "impossible-state": "The fluid model has no such fluid at this temperature and pressure: it would boil "
+    "or freeze.",
     "shorter-than-curve": "The row's length is less than the curved part's.",
     "entrance-fills-tube": "The entrance length reaches the tube's length, so the flow never develops.",
-    "negative-after-correction": "Nothing is left of the loss once the entrance and the straight leads are subtracted.",
+    "negative-after-correction": "Nothing is left of the loss once the entrance and the straight leads are "
+    "subtracted.",
     "out-of-scale": "The readings give a Re or f beyond 10⁻¹² to 10¹², which no flow has.",
     "outlier": "The point is far from the trend of the others, and is kept out of the fits.",
     "fluid-range": "The temperature is outside the range in which the fluid model was checked.",
@@ -27,7 +29,8 @@ FLAGS = {
     "beyond-reference": "The straight reference is used outside its range.",
     "straight-regime-in-doubt": "The straight tube may be in the other regime here. "
     "The spread between its two laws is part of the uncertainty.",
-    "subtraction-dominates": "The result is a small difference of large numbers, uncertain by more than 30 %.",
+    "subtraction-dominates": "The result is a small difference of large numbers, uncertain by more than 30 "
+    "%.",
     "regime-assumed": "The data could not tell the regime, so it follows from a published critical Re.",
 }
 

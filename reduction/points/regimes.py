@@ -88,9 +88,9 @@ def classify(reduced: Reduced, stated: Sequence[float] | None = None) -> Classif
                 transition = uncorrected
                 notes.append(
                     Note(
-                        f"The reduced values step between Re {step[0]:.0f} and {step[1]:.0f} but the measured loss "
-                        "does not, so the step comes from the subtraction and is no transition. "
-                        "Check straight and straight_transition."
+                        f"The reduced values step between Re {step[0]:.0f} and {step[1]:.0f} but the "
+                        "measured loss does not, so the step comes from the subtraction and is no "
+                        "transition. Check straight and straight_transition."
                     )
                 )
     if stated:
@@ -220,7 +220,7 @@ def _doubt_the_entrance_law(reduced: Reduced, transition: Transition) -> tuple[R
     better = np.max(better) if reduced.turbulent[wrong].any() else np.min(better)
     return doubted, [
         Note(
-            f"From Re {reynolds.min():.0f} to {reynolds.max():.0f} the entrance law of the other regime was used, "
-            f"so f there is biased. Set straight_transition = {better:.0f} and run again."
+            f"From Re {reynolds.min():.0f} to {reynolds.max():.0f} the entrance law of the other regime was "
+            f"used, so f there is biased. Set straight_transition = {better:.0f} and run again."
         )
     ]

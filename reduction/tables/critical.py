@@ -95,8 +95,9 @@ def verdict(run: Classified) -> str:
     onset, complete = transition.bounds
     if transition.status == "too-few":
         return (
-            f"These data cannot tell whether there is a transition: the search needs {FEWEST_POINTS} different "
-            f"flow rates that span 16 % or more. The regimes are assumed to divide at Re {onset:.0f}."
+            f"These data cannot tell whether there is a transition: the search needs {FEWEST_POINTS} "
+            "different flow rates that span 16 % or more. The regimes are assumed to divide at Re "
+            f"{onset:.0f}."
         )
     if transition.status == "undecided":
         near, side = (onset, "above") if np.isinf(complete) and onset else (complete, "below")

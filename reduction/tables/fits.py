@@ -14,7 +14,8 @@ from reduction.fitting.solution import Solution
 
 FITS = """run form regime A B u_A u_B points reynolds_min reynolds_max rms_deviation max_deviation
 A_low A_high B_low B_high u_A_scatter u_B_scatter correlation_AB fixed uncertainty_basis scatter_ratio
-lack_of_fit_p published_A published_B published_source published_p agreement equation runs note"""
+lack_of_fit_p published_A published_B published_source published_deviation published_p agreement
+equation runs note"""
 FITS_TEXT = "run form regime fixed uncertainty_basis published_source agreement equation runs note"
 FIT_POINTS = """run form regime from_run line reynolds x y u_y fitted residual u_residual
 confidence_low confidence_high prediction_low prediction_high"""
@@ -39,6 +40,12 @@ def fit_row(fit: Refit) -> dict[str, Any]:
         row |= {"reynolds_min": sample.reynolds.min(), "reynolds_max": sample.reynolds.max()}
     if published:
         row |= {"published_A": published.A, "published_B": published.B, "published_source": published.source}
+    if published and solution:
+        theirs, ours = (
+            sample.terms.model(*constants)[0]
+            for constants in ((np.log(published.A), published.B), solution.constants)
+        )
+        row["published_deviation"] = np.sqrt(np.mean((theirs / ours - 1) ** 2))
     if published and solution and not np.isnan(chance := checks.agreement(solution, published)):
         row |= {"published_p": chance, "agreement": "agrees" if chance >= checks.DIFFER else "differs"}
     return row | (_constants(solution) | dict(fit.fixed) if solution else {})

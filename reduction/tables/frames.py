@@ -10,7 +10,7 @@ from reduction.arrays import Values
 
 
 def from_rows(rows: Iterable[Mapping[str, Any]], columns: str, text: str) -> pd.DataFrame:
-    """`columns` lists the names in order. A missing value is empty in the `text` columns, and NaN elsewhere."""
+    """`columns` lists the names in order. A missing value is empty in a `text` column, else NaN."""
     listed, words = list(rows), text.split()
     return pd.DataFrame(
         {name: [row.get(name, "" if name in words else np.nan) for row in listed] for name in columns.split()}

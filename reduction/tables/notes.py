@@ -26,6 +26,9 @@ NONLINEAR = 1.2
 def run_notes(run: Classified) -> Iterator[Note]:
     reduced, rig = run.reduced, run.reduced.rig
     yield from reduced.readings.notes
+    smooth = isinstance(rig.reference, CorrelationReference) and rig.reference.name == "smooth"
+    # Almost every run has points between the switch to Blasius' law and the start of its range.
+    routine = _ROUTINE | ({"beyond-reference"} if smooth else set())
     excluded = reduced.excluded | {"outlier": run.transition.outlier}
     for state, group in (("excluded", excluded), ("flagged", run.flags)):
         for flag, rows in group.items():
@@ -34,7 +37,7 @@ def run_notes(run: Classified) -> Iterator[Note]:
                 text = (
                     f"{_lines(reduced.readings.line[rows])} {state} as {flag}. {FLAGS.get(word, '')}".strip()
                 )
-                yield Note(text, "info" if word in _ROUTINE else "warning")
+                yield Note(text, "info" if word in routine else "warning")
     yield from run.notes
     if run.transition.status in ("too-few", "undecided") or run.transition.assumed:
         yield Note(verdict(run))
@@ -48,14 +51,14 @@ def run_notes(run: Classified) -> Iterator[Note]:
             "No random uncertainty is stated. The fits use the scatter, but the points' u_ columns hold only "
             "the stated systematic errors."
         )
-    smooth = isinstance(rig.reference, CorrelationReference) and rig.reference.name == "smooth"
     if rig.tube.curved and rig.tube.corrugated and smooth:
         yield Note(
             "The tube is corrugated but is held against a smooth one. Set straight to a corrugated reference."
         )
     if isinstance(rig.fluid, PowerLaw) and (rig.correction == "maeno" or (rig.tube.curved and smooth)):
         yield Note(
-            "The entrance laws and Blasius' law are for Newtonian fluids, and are used here with the generalised Re.",
+            "The entrance laws and Blasius' law are for Newtonian fluids, and are used here with the "
+            "generalised Re.",
             "warning" if rig.correction == "maeno" or reduced.turbulent[run.sound].any() else "info",
         )
 
@@ -76,8 +79,9 @@ def fit_notes(fit: Refit) -> Iterator[Note]:
 def contrast_notes(contrast: Contrast) -> Iterator[Note]:
     if contrast.fit and contrast.p_values.constants < checks.DIFFER:
         yield Note(
-            f"The runs pooled in the {contrast.form.regime} fit differ by more than their uncertainties allow "
-            f"(p = {contrast.p_values.constants:.1g}), so the pooled uncertainties are too small to describe any one."
+            f"The runs pooled in the {contrast.form.regime} fit differ by more than their uncertainties "
+            f"allow (p = {contrast.p_values.constants:.1g}), so the pooled uncertainties are too small to "
+            "describe any one."
         )
 
 
@@ -89,8 +93,9 @@ def calibration_notes(found: Calibration) -> Iterator[Note]:
         )
     elif found.contradicts:
         yield Note(
-            f"The laminar points give a hydraulic diameter of {found.value * 1e3:.4g} ± {found.u * 1e3:.2g} mm, which "
-            f"contradicts the stated {found.assumed * 1e3:.4g} mm. Check the bore, the units and the correction."
+            f"The laminar points give a hydraulic diameter of {found.value * 1e3:.4g} ± {found.u * 1e3:.2g} "
+            f"mm, which contradicts the stated {found.assumed * 1e3:.4g} mm. Check the bore, the units and "
+            "the correction."
         )
 
 
@@ -123,9 +128,9 @@ def run_methods(run: Classified) -> Iterator[tuple[str, str]]:
         if rig.correction == "maeno":
             yield (
                 "Correction",
-                "Vessel to free jet (Maeno eq. 6-15): Ka = f0·La/d + 1 + ξ, with La/d = 0.0260·Re and ξ = 1.33 "
-                f"below Re {rig.straight_transition:g}, and La/d = 14.25·log10 Re − 46.0 and ξ = 0.06 from there on. "
-                "f0 is 64/Re or Blasius' law.",
+                "Vessel to free jet (Maeno eq. 6-15): Ka = f0·La/d + 1 + ξ, with La/d = 0.0260·Re and ξ = "
+                f"1.33 below Re {rig.straight_transition:g}, and La/d = 14.25·log10 Re − 46.0 and ξ = 0.06 "
+                "from there on. f0 is 64/Re or Blasius' law.",
             )
         yield (
             "Correction",
@@ -146,6 +151,7 @@ def run_methods(run: Classified) -> Iterator[tuple[str, str]]:
         )
     yield (
         "Uncertainty",
-        "First-order propagation (Kline and McClintock); ± is one standard uncertainty. Errors of one tube, one "
-        "fluid or one instrument are common to the runs that share it. Fits minimise weighted residuals of ln f.",
+        "First-order propagation (Kline and McClintock); ± is one standard uncertainty. Errors of one "
+        "tube, one fluid or one instrument are common to the runs that share it. Fits minimise weighted "
+        "residuals of ln f.",
     )

@@ -108,7 +108,8 @@ def budget_rows(name: str, run: Classified) -> Iterator[dict[str, Any]]:
     ]
     sources.append(("scatter about the trend", "random", "", scatter, 0.0))
     total = np.maximum(np.hypot(run.reduced.uncertainty("friction"), scatter)[rows], 1e-150)
-    listed, by_instrument = [], defaultdict[str, float](float)
+    listed: list[dict[str, Any]] = []
+    by_instrument = defaultdict[str, float](float)
     for label, kind, instrument, *effects in sources:
         friction, reynolds = (np.abs(np.broadcast_to(effect, rows.shape)[rows]) for effect in effects)
         if max(friction.max(), reynolds.max()) > 1e-9:

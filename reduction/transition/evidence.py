@@ -20,7 +20,7 @@ CELLS = 220
 WIDEST_BAND = 1.2
 #: Intermittent flow scatters: inside a rising band the noise may be this many times that outside.
 BAND_SCATTER = 4.0
-#: Friction rising faster than Re to this power is no turbulent trend, so it marks a band cut off by the data's end.
+#: Friction rising faster than Re to this power is no turbulent trend: it marks a band that the data cut off.
 OPEN_BAND_SLOPE = 0.6
 #: A branch whose slope is this unlikely for its regime (log probability) cannot border a transition.
 IMPLAUSIBLE = -6.0
@@ -42,7 +42,7 @@ CHANCES: dict[Shape, Chances] = {
     "spiral": Chances(0.6, 0.15, 0.05, 0.2),
 }
 #: The prior mean and width of the rise in ln f across each.
-SMALL_JUMP, LARGE_JUMP, BAND_RISE = (0.04, 0.07), (0.3, 0.4), (0.25, 0.35)
+SMALL_JUMP, LARGE_JUMP, BAND_RISE = (0.05, 0.05), (0.3, 0.4), (0.25, 0.35)
 
 
 class Series(NamedTuple):

@@ -59,7 +59,7 @@ def fit_segments(x: ArrayLike, y: ArrayLike, breaks: int, sigma: ArrayLike | Non
 
     distinct, group = np.unique(x, return_inverse=True)
     weight = (spread.min() / spread) ** 2
-    total = np.bincount(group, weight)
+    total = np.bincount(group, weight).astype(float)
     mean = np.bincount(group, weight * (y - y.mean())) / total
     # A power of two scales x without rounding it.
     unit = 2.0 ** np.frexp(np.ptp(x))[1]

@@ -1,4 +1,4 @@
-"""Simulated friction factors with a known transition, written from the papers and sharing no code with the product."""
+"""Simulated friction factors with a known transition, sharing no code with the product."""
 
 from typing import NamedTuple
 
