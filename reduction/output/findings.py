@@ -84,6 +84,7 @@ def constants(results: Results) -> Table:
         [
             fit.run,
             fit.regime + DOUBTFUL * bool(fit.note),
+            fit.form,
             fit.equation,
             constant(fit, "A") if isfinite(fit.A) else "not fitted",
             constant(fit, "B") if isfinite(fit.A) else MISSING,
@@ -96,7 +97,12 @@ def constants(results: Results) -> Table:
     note = "± is one standard uncertainty, and rms is the deviation of f from the fit."
     if any(fit.note for fit in fits):
         note += f" {DOUBTFUL} The report has a warning or a remark on this fit."
-    columns = [Column("Run"), Column("Regime", "word"), Column("Equation", "equation")]
+    columns = [
+        Column("Run"),
+        Column("Regime", "word"),
+        Column("Form", "word"),
+        Column("Equation", "equation"),
+    ]
     return Table("Refitted constants", columns + numbers("A", "B", "Re", "Points", "rms"), rows, note)
 
 

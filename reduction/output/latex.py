@@ -49,23 +49,29 @@ def _equation(y: str, x: str, plain: str) -> str:
     return f"${y} = A\\,{base}^{{B}}${comma}{escape(remark)}"
 
 
+def _shown(table: Table) -> list[findings.Column]:
+    return [column for column in table.columns if column.header not in ("Form", "Equation")]
+
+
 def _pages(table: Table, equations: Mapping[str, str]) -> Iterator[list[str]]:
     """The body's lines. Rows that share an equation stand under it, in place of a column of equations."""
+    columns = _shown(table)
     groups: dict[str, list[list[str]]] = {}
     for row in table.rows:
-        cells = list(zip(table.columns, row, strict=True))
-        equation = "".join(text for column, text in cells if column.kind == "equation")
-        groups.setdefault(equation, []).append(_row([cell for cell in cells if cell[0].kind != "equation"]))
+        cells = {column.header: text for column, text in zip(table.columns, row, strict=True)}
+        heading = ""
+        if equation := cells.get("Equation"):
+            heading = f"{escape(cells['Form'])}: {equations.get(equation) or escape(equation)}"
+        groups.setdefault(heading, []).append(_row([(column, cells[column.header]) for column in columns]))
     page: list[str] = []
-    for equation, rows in groups.items():
+    for heading, rows in groups.items():
         for number, lines in enumerate(rows):
             if page and len(page) + len(lines) > PAGE_LINES:
                 yield page
                 page = []
-            if equation and not (number and page):
-                heading = equations.get(equation) or escape(equation)
+            if heading and not (number and page):
                 page += [r"\addlinespace"] * bool(page)
-                page.append(f"\\multicolumn{{{len(table.columns) - 1}}}{{@{{}}l}}{{{heading}}} \\\\")
+                page.append(f"\\multicolumn{{{len(columns)}}}{{@{{}}l}}{{{heading}}} \\\\")
             page += lines
     if page:
         yield page
@@ -93,7 +99,7 @@ def _number(text: str) -> str:
 
 
 def _float(table: Table, caption: str, body: list[str]) -> str:
-    columns = [column for column in table.columns if column.kind != "equation"]
+    columns = _shown(table)
     alignment = "".join("r" if column.kind == "number" else "l" for column in columns)
     lines = [
         r"\begin{table}[htbp]",

@@ -78,7 +78,7 @@ def _render(template: str, results: Results, **values: object) -> str:
 
 def _equation(text: str) -> Markup:
     raised = re.sub(r"\^(B|−¼|¼|n′|\([^()]*\))", r"<sup>\1</sup>", str(escape(wording.printable(text))))
-    return Markup(raised.replace("log10", "log<sub>10</sub>"))
+    return Markup(re.sub(r"\b(?:(log)(10)|(K)_(coil|straight))\b", r"\1\3<sub>\2\4</sub>", raised))
 
 
 @cache
