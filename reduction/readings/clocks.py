@@ -60,6 +60,10 @@ def read_clock(column: Column, wanted: Mask, key: str) -> Clock:
         seconds = _unwrapped(seconds, times, column, rows)
     if lost := np.count_nonzero(wanted) - len(seconds):
         notes.append(Note(f"Rows of {name} left out for want of a usable time: {lost}.", "info"))
+    if seconds[-1] == seconds[0]:
+        raise InputError(
+            f'The time under "{column.header}" in {name} never advances', "Name the column of times", key=key
+        )
     origin = float(seconds[0])
     elapsed = times.kind == "number" or times.two_part
     kind = "elapsed" if elapsed else "zoned" if times.zoned else times.kind

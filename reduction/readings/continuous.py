@@ -63,7 +63,8 @@ def _average(recording: Recording, quantity: str, spans: list[Span], readings: R
     if quantity in STATE:
         value = _from_neighbours(recording, quantity, spans, value, readings)
     else:
-        mark(readings.flags, f"few-samples:{quantity}", np.isfinite(value) & (independent < _FEW))
+        matters = (u > tolerance_of(recording.spec) / 10 * np.abs(value)) | (independent <= 1)
+        mark(readings.flags, f"few-samples:{quantity}", np.isfinite(value) & matters & (independent < _FEW))
     mark(readings.excluded, f"missing:{quantity}", np.isnan(value))
     if quantity not in GAUGES and (u > 0).any():
         readings.errors.append(instrument.error("scatter in the stretch", "random", np.nan_to_num(u)))

@@ -11,7 +11,7 @@ from reduction.readings.column import log_name
 from reduction.readings.recording import Recording
 from reduction.steady import MIN_DURATION, TOLERANCE, Signal, Span, apparent_lag, steady_spans
 
-#: As shares of the largest flow: what is always no flow, and the most that noise or a meter's zero explains.
+#: As shares of the largest flow: the most that evaporation explains, and that noise or a meter's zero does.
 _NEGLIGIBLE, _ZERO_ERROR = 0.001, 0.03
 _BY_HAND = 'Loosen steady = { tolerance = "3 %" }, or choose by hand with stretches = [["80 s", "120 s"]]'
 
@@ -51,9 +51,7 @@ def choose_spans(recording: Recording) -> tuple[list[Span], list[Span]]:
             raise InputError(
                 f"{problem} (to within {100 * tolerance_of(spec):g} %)", (*hints, _BY_HAND)[0], key="sampling"
             )
-        if restless:
-            text = f"Only one of pressure loss and flow is steady in {name} {_listed(restless)}: no point."
-            recording.notes.append(Note(text))
+        _check_gaps(recording, sorted(flowing + idle + still))
     still = still or idle
     if zeroed and not still:
         raise InputError(
@@ -88,12 +86,12 @@ def _search(recording: Recording) -> tuple[list[Span], list[Span]]:
     loss, flow = recording.loss, recording.flow
     if recording.instruments[recording.loss_quantities[0]].spec.zero == NO_FLOW:
         loss = _above_floor(loss)
-    return steady_spans(
-        loss,
-        flow,
-        tolerance_of(recording.spec),
-        steady.min_duration.value if steady.min_duration else MIN_DURATION,
+    shortest = (
+        steady.min_duration.value
+        if steady.min_duration
+        else min(MIN_DURATION, recording.clock.seconds[-1] / 100)
     )
+    return steady_spans(loss, flow, tolerance_of(recording.spec), shortest)
 
 
 def _above_floor(signal: Signal) -> Signal:
@@ -114,8 +112,26 @@ def _split(recording: Recording, spans: list[Span], others: list[Span]) -> tuple
         lowest = np.nanmin(flow, initial=np.inf)
         flow = flow - lowest if abs(lowest) <= _ZERO_ERROR * largest else flow
     noise = np.minimum(4 * u, _ZERO_ERROR * largest) if len(spans + others) > 1 else 4 * u
-    idle = np.abs(flow) <= np.maximum(_NEGLIGIBLE * largest, noise)
+    # A trickle is no flow if it is far below the next lowest, and not the end of a wide sweep.
+    sizes = np.append(np.sort(np.abs(flow[np.isfinite(flow)])), largest)
+    trickles = sizes[:-1][(sizes[:-1] <= _NEGLIGIBLE * largest) & (sizes[1:] > 20 * sizes[:-1])]
+    idle = np.abs(flow) <= np.maximum(trickles.max(initial=0.0), noise)
     return [spans[index] for index in np.flatnonzero(~idle)], [spans[index] for index in np.flatnonzero(idle)]
+
+
+def _check_gaps(recording: Recording, spans: list[Span]) -> None:
+    """Warns of the parts of the log that give no point, although they are long enough to hold one."""
+    blocks = recording.loss.blocks
+    edges = np.array([blocks.start[0], *(time for span in spans for time in span[:2]), blocks.end[-1]])
+    # Counted in blocks, so that a pause in logging has no length.
+    lengths = np.diff(np.searchsorted(blocks.time, edges))
+    gaps, dwell = lengths[::2], np.median(lengths[1::2])
+    usual = min(np.median(gaps[1:-1]) if len(spans) > 1 else 0.0, 1.5 * dwell)
+    if unsettled := [
+        Span(*edges[2 * i : 2 * i + 2]) for i in np.flatnonzero(gaps > 1.5 * usual + 0.75 * dwell)
+    ]:
+        text = f"{log_name(recording.log)} does not settle {_listed(unsettled)}, and gives no point there."
+        recording.notes.append(Note(f"{text} {_BY_HAND}."))
 
 
 def _check_clocks(recording: Recording, spans: list[Span]) -> None:

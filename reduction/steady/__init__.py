@@ -4,9 +4,10 @@ from reduction.steady.balance import as_filling, balance_slope
 from reduction.steady.blocks import Blocks, summarise
 from reduction.steady.means import Estimate, correlated_mean
 from reduction.steady.plateaus import TOLERANCE
+from reduction.steady.search import MIN_DURATION, find_stretches
 from reduction.steady.signals import RunningTotal, Signal
 from reduction.steady.spans import apparent_lag, steady_spans
-from reduction.steady.stretches import MIN_DURATION, Span, Stretch, find_stretches
+from reduction.steady.stretches import Span, Stretch
 
 __all__ = [
     "MIN_DURATION",

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, percentile_filter, rank_filter
+from scipy.ndimage import maximum_filter1d, percentile_filter
 
 from reduction.arrays import Array, Mask
 from reduction.steady.blocks import Blocks
@@ -25,7 +25,7 @@ def find_jumps(time: Array, mass: Array) -> Mask:
     falls = steps < -np.maximum(3 * noise, 2.5 * least)
     intervals = np.diff(time)
     rates = steps / np.maximum(intervals / np.median(intervals), 1.0)
-    usual = rank_filter(rates, max(window - 5, window // 2), window, mode="reflect")
+    usual = percentile_filter(rates, 80, min(31, window), mode="reflect")
     rises = rates > np.maximum(4 * np.maximum(usual, noise), 2.5 * least)
     if _events(rises) > _events(falls) + 1:
         # A beaker comes back only as often as it leaves. These are drops, or a display's slow updates.
@@ -73,7 +73,11 @@ def bridge_emptyings(stretches: list[Stretch], blocks: Blocks, tolerance: float)
             emptied = len(gap) > 1 and np.diff(gap).min() < -2 * stretch.level * np.median(
                 np.diff(blocks.time)
             )
-            if idle and emptied and same_level(before.parts[-1], stretch.parts[0], tolerance * stretch.level):
+            if (
+                idle
+                and emptied
+                and same_level(before.parts[-1], stretch.parts[0], tolerance / 2 * stretch.level)
+            ):
                 bridged[-back:] = [Stretch(before.parts + stretch.parts)]
                 break
         else:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import median_filter
 
-from reduction.arrays import Array, Index, Mask
+from reduction.arrays import Array, Index
 
 #: The χ² that one more piece must save, and that a slope must save.
 _PIECE, _SLOPE = 28.0, 14.0
@@ -17,8 +17,8 @@ def local_noise(values: Array) -> Array:
     return np.pad(median_filter(bends, window, mode="mirror"), 1, mode="edge") / (0.6745 * np.sqrt(6))
 
 
-def straight_pieces(time: Array, values: Array, noise: Array, breaks: Mask) -> Index:
-    """The first index of each piece, then the length. A piece always starts where `breaks` is set.
+def straight_pieces(time: Array, values: Array, noise: Array) -> Index:
+    """The first index of each piece, then the length.
 
     Neighbours are joined, best first, for as long as that lowers χ² plus the penalties. Each round
     joins every pair that gains more than the pairs beside it, so the work is a few array passes.
@@ -30,7 +30,6 @@ def straight_pieces(time: Array, values: Array, noise: Array, breaks: Mask) -> I
     while len(firsts) > 1:
         joined, own = _join(pieces[:, :-1], pieces[:, 1:]), _cost(pieces)
         gain = own[:-1] + own[1:] - _cost(joined) + jitter[firsts[1:]]
-        gain[breaks[firsts[1:]]] = -np.inf
         beside = np.concatenate([[-np.inf], gain, [-np.inf]])
         chosen = np.flatnonzero((gain > 0) & (gain > beside[:-2]) & (gain >= beside[2:]))
         if len(chosen) == 0:

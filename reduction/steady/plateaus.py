@@ -53,24 +53,24 @@ def trend(values: Array) -> Trend:
     return Trend(change, math.sqrt(float(residuals @ residuals) / (len(batches) - 2) / spread))
 
 
-def settled_from(values: Array) -> int:
+def settled_from(values: Array, floor: float) -> int:
     """How many leading values to drop, at most half, so that the rest has the smallest standard error.
 
     This is White's marginal standard error rule. A transient outlasts the part that shows above the
-    noise, so half as many again are dropped.
+    noise, so half as many again are dropped. Deviations below `floor` do not matter.
     """
     backwards = values[::-1] - values[-1]
     count = np.arange(1, len(values) + 1)
     squares = np.cumsum(backwards**2) - np.cumsum(backwards) ** 2 / count
-    score = (squares / count**2)[::-1][: len(values) // 2 + 1]
+    score = ((squares + count * floor**2) / count**2)[::-1][: len(values) // 2 + 1]
     return min(int(np.argmin(score)) * 3 // 2, len(values) // 2)
 
 
 def judge(blocks: Blocks, first: int, stop: int, allowed: float) -> Plateau | None:
     """The plateau in blocks[first:stop], if there is one. `allowed` is the tolerance in the signal's unit."""
     length, margin = stop - first, (stop - first) // 32
-    begin = first + max(settled_from(blocks.value[first:stop]), margin)
-    end = stop - max(settled_from(blocks.value[begin:stop][::-1]) // 2, margin)
+    begin = first + max(settled_from(blocks.value[first:stop], allowed / 100), margin)
+    end = stop - max(settled_from(blocks.value[begin:stop][::-1], allowed / 100) // 2, margin)
     if end - begin < FEWEST // 2 + 1:
         return None
     values = blocks.value[begin:end]

@@ -11,7 +11,8 @@ from reduction.steady.balance import balance_rate, balance_slope, bridge_emptyin
 from reduction.steady.blocks import Blocks
 from reduction.steady.means import Estimate, correlated_mean
 from reduction.steady.plateaus import trend
-from reduction.steady.stretches import Span, Stretch, find_stretches
+from reduction.steady.search import find_stretches
+from reduction.steady.stretches import Span, Stretch
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,15 @@
 """The spans in which both the pressure loss and the flow are steady."""
 
+from bisect import bisect_left, bisect_right
+
 import numpy as np
 
 from reduction.arrays import Array
 from reduction.steady.blocks import Blocks
 from reduction.steady.plateaus import FEWEST, TOLERANCE
-from reduction.steady.signals import Signal
-from reduction.steady.stretches import MIN_DURATION, Span, Stretch
+from reduction.steady.search import MIN_DURATION
+from reduction.steady.signals import RunningTotal, Signal
+from reduction.steady.stretches import SHORT, Span, Stretch, typical
 
 _GRID = 1024
 
@@ -16,28 +19,37 @@ def steady_spans(
 ) -> tuple[list[Span], list[Span]]:
     """The spans in which both signals are steady, and those in which only one of them is."""
     of_loss, of_flow = (signal.stretches(tolerance, min_duration) for signal in (loss, flow))
-    both, paired = [], set()
+    both = []
     for one in of_loss:
         for other in _overlapping(of_flow, one):
             start, end = max(one.start, other.start), min(one.end, other.end)
             # Two stretches that only brush each other belong to different settings of the rig.
-            if end - start >= max(min_duration, min(one.end - one.start, other.end - other.start) / 4):
+            if end - start >= max(min_duration, SHORT * min(one.duration, other.duration)):
                 both.append(Span(start, end, loss.holes(one) + flow.holes(other)))
-                paired |= {id(one), id(other)}
+    least = SHORT * np.median(
+        [span.end - span.start for span in both] or [typical([s.duration for s in of_loss + of_flow])]
+    )
     alone: list[Span] = []
     for stretches, own, second in ((of_loss, loss, flow), (of_flow, flow, loss)):
         for stretch in stretches:
             span = Span(stretch.start, stretch.end, own.holes(stretch))
-            if id(stretch) in paired or any(span.overlaps(other) for other in both):
-                continue
-            # A slow instrument has too few samples to show a plateau by itself, but can still refute one.
-            slow = 0 < len(span.of(second.level)) < 3 * FEWEST
-            (both if slow and not second.drifts(span, tolerance) else alone).append(span)
-    return sorted(both), sorted(span for span in alone if not any(span.overlaps(other) for other in both))
+            if stretch.duration >= least and not any(map(span.overlaps, both)):
+                (both if _bears_out(second, own, span, tolerance) else alone).append(span)
+    return sorted(both), sorted(span for span in alone if not any(map(span.overlaps, both)))
 
 
 def _overlapping(stretches: list[Stretch], one: Stretch) -> list[Stretch]:
-    return [other for other in stretches if other.parts[0].start < one.end and one.start < other.end]
+    first = bisect_right(stretches, one.start, key=lambda other: other.end)
+    return stretches[first : bisect_left(stretches, one.end, key=lambda other: other.start)]
+
+
+def _bears_out(signal: Signal, leader: Signal, span: Span, tolerance: float) -> bool:
+    """Whether a signal too slow or too coarse to show a plateau by itself agrees with the leader's."""
+    slow = len(span.of(signal.level)) < min(4 * FEWEST, len(span.of(leader.blocks)) / 2)
+    if not (slow or isinstance(signal, RunningTotal)):
+        return False
+    mean = signal.mean(span)
+    return mean.u <= 2 * tolerance * abs(mean.value) and not signal.drifts(span, tolerance)
 
 
 def apparent_lag(loss: Blocks, flow: Blocks) -> float:
@@ -61,7 +73,7 @@ def apparent_lag(loss: Blocks, flow: Blocks) -> float:
     shifts = range(-_GRID // 4, _GRID // 4 + 1)
     mismatches = np.array([mismatch(shift) for shift in shifts])
     best = int(np.argmin(mismatches))
-    return float(shifts[best] * (time[1] - time[0])) if mismatches[best] < 0.5 * mismatch(0) else 0.0
+    return float(shifts[best] * (time[1] - time[0])) if 2 * mismatches[best] + 0.01 < mismatch(0) else 0.0
 
 
 def _on_grid(blocks: Blocks, time: Array) -> Array:

@@ -1,13 +1,8 @@
-"""Finds a signal's steady stretches, whatever the time scale of its noise.
-
-Pulsation and correlated noise look like movement until they are averaged over long enough blocks,
-while short plateaus vanish in long blocks. So the search is repeated with blocks of doubling length,
-and each part of the log keeps the finest description that holds up.
-"""
+"""Stretches of one signal: plateaus joined into them, and the fragments that are not."""
 
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -15,17 +10,12 @@ import numpy as np
 
 from reduction.arrays import Array, Mask
 from reduction.steady.blocks import Blocks
-from reduction.steady.lines import local_noise, straight_pieces
-from reduction.steady.plateaus import FEWEST, TOLERANCE, Plateau, judge
+from reduction.steady.plateaus import Plateau
 
-#: Seconds.
-MIN_DURATION = 1.0
-_MOST_BLOCKS = 2**14
-#: The least noise assumed, as a share of the tolerance: first to tell small steps apart, then to
-#: take a signal that wanders within the tolerance as one piece.
-_NOISE_FLOORS = (1 / 100, 1 / 4)
-#: Near zero, the tolerance is of this share of the largest level instead of the level itself.
-_SMALLEST_LEVEL = 0.003
+#: A stretch shorter than this share of a typical one must prove itself.
+SHORT = 0.25
+#: The contrast of an abrupt end. The crest of a smooth swing has about 8.
+_ABRUPT = 14.0
 
 
 class Span(NamedTuple):
@@ -65,6 +55,15 @@ class Stretch(NamedTuple):
         return self.parts[-1].end
 
     @property
+    def duration(self) -> float:
+        return self.end - self.start
+
+    @property
+    def main(self) -> Plateau:
+        """The longest part."""
+        return max(self.parts, key=lambda part: part.duration)
+
+    @property
     def level(self) -> float:
         return float(
             np.average([part.level for part in self.parts], weights=[p.duration for p in self.parts])
@@ -77,93 +76,70 @@ class Stretch(NamedTuple):
         )
 
 
-def find_stretches(
-    blocks: Blocks, tolerance: float = TOLERANCE, min_duration: float = MIN_DURATION
-) -> list[Stretch]:
-    """The stretches, in order, in which the signal has settled and drifts by less than `tolerance`."""
-    if len(blocks) < FEWEST:
-        return []
-    smallest = _SMALLEST_LEVEL * float(np.quantile(np.abs(blocks.value), 0.99)) or 1e-30
-    found: list[Plateau] = []
-    for scale in _scales(blocks, min_duration):
-        allowed = tolerance * np.maximum(np.abs(scale.value), smallest)
-        noise = np.maximum(local_noise(scale.value), blocks.resolution / 2)
-        pauses = np.append(False, scale.start[1:] - scale.end[:-1] > 10 * np.median(np.diff(scale.time)))
-        for floor in _NOISE_FLOORS:
-            edges = straight_pieces(scale.time, scale.value, np.maximum(noise, floor * allowed), pauses)
-            for index in np.flatnonzero(np.diff(edges) >= FEWEST):
-                first, stop = edges[index : index + 2]
-                limit = max(allowed[(first + stop) // 2], 1.01 * blocks.resolution)
-                _consider(found, scale, first, stop, limit)
-    stretches = _joined(found, tolerance, smallest)
-    return [stretch for stretch in stretches if stretch.end - stretch.start >= min_duration]
-
-
 def same_level(one: Plateau, other: Plateau, allowed: float) -> bool:
-    """Whether two plateaus differ by no more than their scatter, or a tenth of the tolerance, explains."""
-    return abs(one.level - other.level) <= max(1.5 * math.hypot(one.scatter, other.scatter), allowed / 10)
+    """Whether two plateaus differ by no more than `allowed`, or than their scatter explains."""
+    return abs(one.level - other.level) <= max(1.5 * math.hypot(one.scatter, other.scatter), allowed)
 
 
-def _scales(blocks: Blocks, min_duration: float) -> Iterator[Blocks]:
-    spacing = float(np.median(np.diff(blocks.time)))
-    factor = max(-(-len(blocks) // _MOST_BLOCKS), int(min_duration / FEWEST / spacing) if spacing else 1)
-    scale = blocks.coarsened(factor)
-    while len(scale) >= FEWEST:
-        yield scale
-        if len(scale) < 6 * FEWEST:
-            return
-        scale = scale.coarsened(2)
+def typical(durations: Sequence[float]) -> float:
+    """The duration of the stretch that a typical steady moment falls in."""
+    ordered = np.sort(durations)
+    return float(ordered[np.searchsorted(np.cumsum(ordered), ordered.sum() / 2)]) if len(ordered) else 0.0
 
 
-def _consider(found: list[Plateau], scale: Blocks, first: int, stop: int, allowed: float) -> None:
-    """Adds the plateau in scale[first:stop] to `found`, in place of finer ones that it explains better."""
-
-    def overlapping(start: float, end: float) -> slice:
-        low = bisect_right(found, start, key=lambda plateau: plateau.end)
-        return slice(low, bisect_left(found, end, key=lambda plateau: plateau.start))
-
-    start, end = scale.start[first], scale.end[stop - 1]
-    finer = found[overlapping(start, end)]
-    if len(finer) == 1 and finer[0].duration > 0.6 * (end - start):
-        return
-    if (plateau := judge(scale, first, stop, allowed)) is None:
-        return
-    place = overlapping(plateau.start, plateau.end)
-    if not _stand(found[place], plateau, allowed):
-        found[place] = [plateau]
+def joined(stretches: list[Stretch], share: float, smallest: float) -> list[Stretch]:
+    """Joins neighbours whose levels agree to `share`, if the break is short beside their length."""
+    result: list[Stretch] = []
+    for stretch in stretches:
+        while result:
+            last = result[-1]
+            brief = stretch.start - last.end < 0.5 * (last.duration + stretch.duration)
+            if not (brief and same_level(last.main, stretch.main, share * max(abs(last.level), smallest))):
+                break
+            stretch = Stretch(result.pop().parts + stretch.parts)
+        result.append(stretch)
+    return result
 
 
-def _stand(finer: list[Plateau], coarse: Plateau, allowed: float) -> bool:
-    """Whether finer plateaus describe their part of the log better than one coarse plateau does."""
-    if not finer:
-        return False
-    durations = np.array([plateau.duration for plateau in finer])
-    covered = durations.sum() / coarse.duration
-    if len(finer) == 1:
-        return covered > 0.7
-    levels = np.array([plateau.level for plateau in finer])
-    if all(same_level(one, other, allowed) for one, other in pairwise(finer)):
-        return covered > 0.7
-    # Crests and troughs of a slow pulsation take two levels in turn.
-    if len(finer) >= 6 and np.median(np.abs(levels[2:] - levels[:-2])) < 0.3 * np.median(
-        np.abs(np.diff(levels))
-    ):
-        return False
-    scatter = math.sqrt(np.average([plateau.scatter**2 for plateau in finer], weights=durations))
-    between = math.sqrt(np.cov(levels, aweights=durations))
-    return covered > 0.25 and between > 3 * scatter
+def without_fragments(
+    stretches: list[Stretch], blocks: Blocks, logged: float, tolerance: float, smallest: float
+) -> list[Stretch]:
+    """Drops the tails of transients, the crests of swings and the lulls in noise.
+
+    A setting that the operator meant ends abruptly, which these do not. That is asked of a stretch
+    that is short beside the others, and of all if they fill little of the `logged` seconds.
+    """
+    usual = typical([stretch.duration for stretch in stretches])
+    kept: list[Stretch] = []
+    contrasts: list[float] = []
+    for index in np.argsort([-stretch.duration for stretch in stretches]):
+        stretch = stretches[index]
+        allowed = tolerance * max(abs(stretch.level), smallest)
+        place = bisect_left(kept, stretch.start, key=lambda each: each.start)
+        if any(_belongs_to(stretch, other, allowed) for other in kept[max(place - 1, 0) : place + 1]):
+            continue
+        before = stretches[index - 1].end if index else blocks.start[0]
+        after = stretches[index + 1].start if index + 1 < len(stretches) else blocks.end[-1]
+        needed = _ABRUPT * (0.5 if after - before < 2.2 * stretch.duration else 2)
+        contrast = _contrast(stretch, blocks, allowed)
+        if stretch.duration >= SHORT * usual or contrast >= needed:
+            kept.insert(place, stretch)
+            contrasts.insert(place, contrast)
+    abrupt = [stretch for stretch, contrast in zip(kept, contrasts, strict=True) if contrast >= _ABRUPT]
+    steady, sure = (sum(part.duration for each in group for part in each.parts) for group in (kept, abrupt))
+    return kept if steady > 0.35 * logged or sure > steady / 2 else abrupt
 
 
-def _joined(plateaus: list[Plateau], tolerance: float, smallest: float) -> list[Stretch]:
-    """Joins neighbours at one level, if the break between them is short beside their length."""
-    stretches: list[Stretch] = []
-    for plateau in plateaus:
-        if stretches:
-            last = stretches[-1]
-            longest = max(last.parts, key=lambda part: part.duration)
-            brief = plateau.start - last.end < 0.5 * (last.end - last.start + plateau.duration)
-            if brief and same_level(longest, plateau, tolerance * max(abs(plateau.level), smallest)):
-                stretches[-1] = Stretch((*last.parts, plateau))
-                continue
-        stretches.append(Stretch((plateau,)))
-    return stretches
+def _belongs_to(short: Stretch, long: Stretch, allowed: float) -> bool:
+    """Whether a stretch is only the approach to a much longer one, or a ripple beside it."""
+    gap, apart = max(short.start - long.end, long.start - short.end), abs(short.level - long.level)
+    close = apart < max(2 * allowed, 4 * long.main.scatter)
+    return long.duration > 2.5 * short.duration and gap < long.duration and close
+
+
+def _contrast(stretch: Stretch, blocks: Blocks, allowed: float) -> float:
+    """How many times its own scatter the signal moves within half a stretch's length of either end."""
+    reach = stretch.duration / 2
+    sides = (blocks.between(time, time + reach).value for time in (stretch.start - reach, stretch.end))
+    moves = max((abs(side.mean() - stretch.level) for side in sides if len(side)), default=0.0)
+    return moves / max(stretch.main.scatter, allowed / 20, blocks.resolution / 2)
