@@ -102,7 +102,13 @@ def _lines(campaign: Campaign, name: str, dice: Dice, laws: Mapping[str, Law]) -
         raise InputError(
             "The run does not say how the tube is fed", 'Set its correction to "maeno" or "none"'
         )
+    if run.correction == "maeno" and "wall_shear_stress" in _spec(campaign, name).instruments:
+        raise InputError("A wall stress belongs to developed flow", 'Set correction = "none"')
     tube, law = _tube_and_law(campaign, name, dice, laws)
+    if tube.length is None:
+        raise InputError(
+            f'The tube "{run.tube}" has no length', "Give the whole distance between the pressure points"
+        )
     if straight_run := campaign.reference_run(name):
         straight_tube, straight_law = _tube_and_law(campaign, straight_run, dice, laws)
         reference = own_reference(straight_law, straight_tube)
