@@ -73,26 +73,15 @@ class Classified:
 
 def classify(reduced: Reduced, stated: Sequence[float] | None = None) -> Classified:
     """Search for the transition. `stated` overrides it, with one Re or with onset and complete."""
-    rig, notes = reduced.rig, []
-    tube = reduced.state.stream.tube
+    rig, tube = reduced.rig, reduced.state.stream.tube
+    notes: list[Note] = []
     one_tube = np.ndim(tube.length) == 0 and np.ndim(tube.diameter) == 0
     if rig.correction == "maeno" and not tube.curved and one_tube:
         transition = _search(reduced, uncorrected=True)
     else:
         transition = _search(reduced, uncorrected=False)
         if (step := _step_at(reduced, transition)) is not None and one_tube:
-            uncorrected = _search(reduced, uncorrected=True)
-            if _overlaps(uncorrected, *step):
-                notes += _coincidence(transition, step)
-            else:
-                transition = uncorrected
-                notes.append(
-                    Note(
-                        f"The reduced values step between Re {step[0]:.0f} and {step[1]:.0f} but the "
-                        "measured loss does not, so the step comes from the subtraction and is no "
-                        "transition. Check straight and straight_transition."
-                    )
-                )
+            transition, notes = _against_the_measured_loss(reduced, transition, step)
     if stated:
         ends = [Estimate(value, np.nan, np.nan) for value in stated]
         transition = replace(
@@ -187,17 +176,35 @@ def _step_at(reduced: Reduced, transition: Transition) -> tuple[float, float] | 
     return None
 
 
-def _coincidence(transition: Transition, step: tuple[float, float]) -> list[Note]:
-    if transition.character == "kink" or not (
-        transition.onset and step[0] < transition.onset.reynolds < step[1]
-    ):
-        return []
-    return [
-        Note(
-            "The transition lies where the straight leads turn turbulent too, and these data cannot wholly "
-            "separate the two. Shorter leads would."
+def _against_the_measured_loss(
+    reduced: Reduced, found: Transition, step: tuple[float, float]
+) -> tuple[Transition, list[Note]]:
+    """A break where the subtraction steps counts only if the measured loss breaks there too."""
+    measured, switch = _search(reduced, uncorrected=True), reduced.rig.straight_transition
+    if not _overlaps(measured, *step):
+        text = (
+            f"The reduced values step between Re {step[0]:.0f} and {step[1]:.0f} but the measured loss does "
+            "not, so the step comes from the subtraction and is no transition. Check straight and "
+            "straight_transition."
         )
-    ]
+        return measured, [Note(text)]
+    onset = found.onset
+    if found.character == "kink" or onset is None or not step[0] < onset.reynolds < step[1]:
+        return found, []
+    if measured.onset and onset.low <= switch <= onset.high and not _overlaps(measured, *onset[1:]):
+        where = measured.onset.reynolds
+        text = (
+            f"The reduced values step at Re {switch:.0f}, where the straight tube's law is switched, but the "
+            f"measured loss breaks near Re {where:.0f}. If the leads turn turbulent there, set "
+            f"straight_transition = {where:.0f} and run again."
+        )
+        unsure = replace(measured, status="undecided", character="", onset=None, complete=None)
+        return replace(unsure, bounds=(where, np.inf)), [Note(text)]
+    text = (
+        "The transition lies where the straight leads turn turbulent too, and these data cannot wholly "
+        "separate the two. Shorter leads would."
+    )
+    return found, [Note(text)]
 
 
 def _doubt_the_entrance_law(reduced: Reduced, transition: Transition) -> tuple[Reduced, list[Note]]:

@@ -64,7 +64,7 @@ def tube_table(shape, dimensions, relative_u=None):
 
 def scattered(frame, rng, drop=0.01, flow=0.0):
     """With relative random errors in the two readings."""
-    return frame * (1 + rng.standard_normal(frame.shape) * (drop, flow))
+    return frame * (1 + rng.standard_normal(frame.shape) * [drop, flow])
 
 
 def columns(**errors):

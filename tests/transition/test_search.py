@@ -1,0 +1,116 @@
+import numpy as np
+import pytest
+from fluids.friction import Clamond, oregon_fd_smooth, oregon_Res
+from forward import smooth
+from synthetic import SHAPES, noisy
+
+from reduction import InputError, find_transition
+
+SWEEP = np.geomspace(300, 30_000, 70)
+
+
+def scattered(friction, noise=0.01, seed=0):
+    return friction * np.exp(np.random.default_rng(seed).normal(0, noise, len(friction)))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_seeded_runs_give_no_false_transition_and_honest_intervals(shape):
+    rng, covered = np.random.default_rng(7), 0
+    for _ in range(20):
+        without, truth = (SHAPES[shape](rng, 70, transition) for transition in (False, True))
+        assert find_transition(without.reynolds, noisy(rng, without, 0.02), shape=shape).status != "found"
+        found = find_transition(truth.reynolds, noisy(rng, truth, 0.02), shape=shape)
+        covered += found.onset.low <= truth.onset <= found.onset.high
+    assert covered >= 18
+
+
+@pytest.mark.parametrize(
+    ("character", "friction", "onset", "complete"),
+    [
+        ("jump", smooth(SWEEP), 2300, 2300),
+        ("kink", np.maximum(64 / SWEEP, 0.032 * (SWEEP / 2000) ** -0.1), 2000, 2000),
+        (
+            "band",
+            np.where(abs(SWEEP - 2750) < 750, 0.032 * (SWEEP / 2000) ** 0.448, smooth(SWEEP)),
+            2000,
+            3500,
+        ),
+    ],
+)
+def test_a_jump_a_kink_and_a_band_are_told_apart(character, friction, onset, complete):
+    found = find_transition(
+        SWEEP, scattered(friction, 0.005), shape="spiral" if character == "kink" else "straight"
+    )
+    assert found.character == character
+    assert found.onset.low < onset < found.onset.high
+    assert found.complete.low < complete < found.complete.high
+
+
+@pytest.mark.parametrize("roughness", [0, 1e-3, 2e-2])
+@pytest.mark.parametrize("noise", [0, 0.01])
+def test_colebrooks_curve_up_to_a_million_is_no_transition(roughness, noise):
+    reynolds = np.geomspace(4000, 1e6, 100)
+    found = find_transition(reynolds, scattered(np.vectorize(Clamond)(reynolds, roughness), noise))
+    assert found.status == "none"
+    assert set(found.regime(reynolds)) == {"turbulent"}
+
+
+def test_the_oregon_pipe_turns_between_its_last_laminar_and_first_turbulent_points():
+    found = find_transition(oregon_Res, oregon_fd_smooth)
+    assert 2500 < found.onset.reynolds < found.complete.reynolds < 3300
+
+
+def test_an_interval_is_never_narrower_than_the_gap_at_a_jump():
+    found = find_transition(SWEEP, smooth(SWEEP))
+    assert found.onset.low <= SWEEP[SWEEP < 2300][-1] * (1 + 1e-12)
+    assert found.onset.high >= SWEEP[SWEEP > 2300][0] * (1 - 1e-12)
+
+
+def test_shuffled_rows_give_the_same_answer_and_the_random_state_is_untouched():
+    reynolds = np.repeat(SWEEP[::3], 3)
+    friction, order = scattered(smooth(reynolds)), np.random.default_rng(1).permutation(len(reynolds))
+    np.random.seed(3)
+    one, other = find_transition(reynolds, friction), find_transition(reynolds[order], friction[order])
+    assert np.random.random() == np.random.RandomState(3).random()
+    assert (one.status, one.onset, one.complete) == ("found", other.onset, other.complete)
+    assert list(one.trend[order]) == list(other.trend)
+
+
+@pytest.mark.parametrize("slips", [{10: 10}, {0: 0.1, 69: 10}, {20: 1.5, 21: 1.5, 50: 0.6}, {31: 10}])
+def test_gross_outliers_are_set_aside(slips):
+    friction = scattered(smooth(SWEEP))
+    friction[list(slips)] *= list(slips.values())
+    found = find_transition(SWEEP, friction)
+    assert list(np.flatnonzero(found.outlier)) == list(slips)
+    assert found.onset.low < 2300 < found.onset.high
+
+
+def test_weights_keep_poor_points_from_making_a_transition():
+    reynolds = np.geomspace(100, 3000, 50)
+    poor = reynolds > 1800
+    friction = scattered(64 / reynolds) * np.where(poor, 1.4, 1)
+    assert find_transition(reynolds, friction).status == "found"
+    assert find_transition(reynolds, friction, np.where(poor, 0.5, 0.01)).status == "none"
+
+
+def test_eight_points_give_an_answer_and_fewer_a_reason():
+    reynolds = np.geomspace(500, 12_000, 8)
+    found = find_transition(reynolds, scattered(smooth(reynolds)))
+    assert found.onset.low < 2300 < found.onset.high
+    for few in (reynolds[:0], reynolds[:1], reynolds[::2], np.full(30, 1000.0)):
+        assert find_transition(few, scattered(smooth(few))).status == "too-few"
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_positive_numbers_give_a_verdict(seed):
+    rng = np.random.default_rng(seed)
+    count = rng.integers(1, 40)
+    reynolds = np.exp(rng.uniform(0, rng.choice([0.2, 3, 25]), count).round(rng.choice([0, 6])))
+    found = find_transition(reynolds, np.exp(rng.normal(0, rng.choice([0, 0.05, 5]), count)))
+    assert found.outlier.sum() <= count / 3
+    assert all(end.low <= end.reynolds <= end.high for end in (found.onset, found.complete) if end)
+
+
+def test_a_friction_factor_of_zero_is_refused():
+    with pytest.raises(InputError, match="above zero"):
+        find_transition([1, 2], [1, 0])
