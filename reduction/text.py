@@ -78,6 +78,16 @@ def _code_page(sample: bytes) -> str:
     return best[0]
 
 
+def _is_utf8(sample: bytes) -> bool:
+    """Whether the text is UTF-8, but for the odd byte that an editor with another encoding left in it."""
+    if _decoded(sample, "utf-8") is not None:
+        return True
+    text = sample.decode(errors="replace")
+    broken = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
+    return sound > 3 * broken or (sound >= broken and _NOTATION.search(text) is not None)
+
+
 def detect_encoding(sample: bytes) -> str:
     """The encoding of a file that starts with `sample`. A legacy code page is only a best guess."""
     for mark, encoding in _MARKS:
@@ -85,7 +95,7 @@ def detect_encoding(sample: bytes) -> str:
             return encoding
     if wide := _wide_encoding(sample[:4096]):
         return wide
-    return "utf-8" if _decoded(sample, "utf-8") is not None else _code_page(sample)
+    return "utf-8" if _is_utf8(sample) else _code_page(sample)
 
 
 def refuse_binary(text: str) -> None:
@@ -105,5 +115,7 @@ def read_text(path: str | PathLike[str]) -> str:
         refuse_binary(data.decode(encoding, "replace"))
     text = _decoded(data, encoding, final=True)
     if text is None:
-        raise InputError(f"The text is not valid {encoding}", "Save the file again as UTF-8", file=path)
+        line = data.decode(encoding, "replace").partition("\ufffd")[0].count("\n") + 1
+        remedy = "Retype this line, and save the file as UTF-8"
+        raise InputError(f"The text is not valid {encoding}", remedy, file=path, line=line)
     return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\0\x1a")

@@ -35,7 +35,13 @@ def test_what_is_not_a_small_text_file_is_refused(tmp_path, monkeypatch):
     (tmp_path / "broken").write_bytes(b"\xef\xbb\xbfabc\xff")
     (tmp_path / "large").write_bytes(b"a" * 2000)
     monkeypatch.setattr(text, "MAX_TEXT_BYTES", 1000)
-    causes = {"binary": "binary", "broken": "not valid", "large": "limit", "absent": "not found", ".": "folder"}
+    causes = {
+        "binary": "binary",
+        "broken": "not valid",
+        "large": "limit",
+        "absent": "not found",
+        ".": "folder",
+    }
     for name, cause in causes.items():
         with pytest.raises(InputError) as caught:
             read_text(tmp_path / name)

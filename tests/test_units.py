@@ -51,9 +51,13 @@ def test_every_symbol_has_the_size_and_dimension_that_pint_gives_it():
     for symbol, (size, powers) in symbols._SIZES.items():
         base = registry.Quantity(1.0, {"impgal": "imperial_gallon"}.get(symbol, symbol)).to_base_units()
         assert size == pytest.approx(base.magnitude, rel=1e-12), symbol
-        assert powers == tuple(base.dimensionality[f"[{name}]"] for name in ("length", "mass", "time", "current"))
+        assert powers == tuple(
+            base.dimensionality[f"[{name}]"] for name in ("length", "mass", "time", "current")
+        )
     for word, symbol in symbols._WORDS.items():
-        assert registry.Quantity(1.0, word).to_base_units().magnitude == pytest.approx(symbols._SIZES[symbol][0])
+        assert registry.Quantity(1.0, word).to_base_units().magnitude == pytest.approx(
+            symbols._SIZES[symbol][0]
+        )
 
 
 def test_every_abbreviation_can_be_measured():
@@ -67,11 +71,21 @@ def test_milli_or_mega_is_never_guessed(text):
 
 
 def test_gauge_and_absolute_are_remembered():
-    marks = {"psig": True, "barg": True, "kPa(g)": True, "MPaG": True, "psia": False, "bara": False, "kPa": None}
+    marks = {
+        "psig": True,
+        "barg": True,
+        "kPa(g)": True,
+        "MPaG": True,
+        "psia": False,
+        "bara": False,
+        "kPa": None,
+    }
     assert {text: parse_unit(text).gauge for text in marks} == marks
 
 
-@pytest.mark.parametrize("text", ["20 °C", "20°C", "20 degC", "20 ºC", "20 ℃", "20 C", "68 °F", "68 deg F", "293.15 K"])
+@pytest.mark.parametrize(
+    "text", ["20 °C", "20°C", "20 degC", "20 ºC", "20 ℃", "20 C", "68 °F", "68 deg F", "293.15 K"]
+)
 def test_temperatures(text):
     assert parse_quantity(text, "temperature").value == pytest.approx(293.15)
 
@@ -115,7 +129,29 @@ def test_refusals_name_the_cause(text, kind, cause):
         parse_quantity(text, kind)
 
 
-PIECES = ["1", "0", ".", ",", "e", "-", " ", "±", "%", "/", "^", "(", ")", "m", "Pa", "g", "°", "²", "Hg", "٣", "s"]
+PIECES = [
+    "1",
+    "0",
+    ".",
+    ",",
+    "e",
+    "-",
+    " ",
+    "±",
+    "%",
+    "/",
+    "^",
+    "(",
+    ")",
+    "m",
+    "Pa",
+    "g",
+    "°",
+    "²",
+    "Hg",
+    "٣",
+    "s",
+]
 
 
 @settings(derandomize=True, deadline=None, max_examples=300)

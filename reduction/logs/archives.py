@@ -1,7 +1,7 @@
-"""A look inside a zipped workbook before it is loaded.
+"""A look inside a workbook before it is loaded.
 
 The workbook reader lays every sheet out as a full grid, so one far-away cell can take all memory. It
-also returns error cells as empty ones, which would pass for a value left to be filled down.
+also returns errors and uncalculated formulas as empty cells, which would pass for values to fill down.
 """
 
 import io
@@ -16,8 +16,15 @@ from reduction.logs.options import MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]*?\s)?r=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
 _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s(?:[^<>]*?\s)?t=["'])e(?=["'])""")
+_XLSX_UNCALCULATED = re.compile(rb"(<c(?: [rs]=\"\w+\")*)>(<f[^<>]*(?:/>|>[^<]*</f>))(?:<v ?/>|<v></v>)?</c>")
+#: The records of an .xls file for an error typed into a cell, and for one that a formula gave.
+_XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00.{6}[\x00\x07\x0f\x17\x1d$*])\x01", re.S)
+_XLS_FAILED = re.compile(rb"(\x06\x00.{8})\x02(?=\x00[\x00\x07\x0f\x17\x1d$*]...\xff\xff)", re.S)
 _ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>')
 _ODS_VALUE = re.compile(rb'\soffice:(?:string-)?value="[^"]*"|(?<=office:value-type=")\w+')
+
+#: What stands in for a formula that has no stored value.
+UNCALCULATED = "#CALC!"
 
 
 def check_extent(rows: int, columns: int) -> None:
@@ -70,12 +77,19 @@ def _checked(name: str, xml: bytes) -> bytes:
     if b"sheetData" in xml:
         _check_xlsx(xml)
         if b't="e"' in xml or b"t='e'" in xml:
-            return _XLSX_ERROR.sub(rb"\1str", xml)
+            xml = _XLSX_ERROR.sub(rb"\1str", xml)
+        if b"<f" in xml:
+            xml = _XLSX_UNCALCULATED.sub(rb'\1 t="str">\2<v>%b</v></c>' % UNCALCULATED.encode(), xml)
     return xml
 
 
+def with_errors_shown(xls: bytes) -> BinaryIO:
+    """An .xls workbook whose error cells are truth values: no number, but not empty either."""
+    return io.BytesIO(_XLS_FAILED.sub(b"\\1\x01", _XLS_ERROR.sub(b"\\1\x00", xls)))
+
+
 def vetted(path: Path) -> BinaryIO:
-    """The workbook, safe to load."""
+    """A zipped workbook, safe to load."""
     copy = io.BytesIO()
     with zipfile.ZipFile(path) as archive, zipfile.ZipFile(copy, "w") as mended:
         if (size := sum(part.file_size for part in archive.infolist())) > MAX_WORKBOOK_BYTES:

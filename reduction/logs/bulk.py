@@ -1,7 +1,7 @@
 """The fast way through a block of a long log: pandas' C parser on its regular lines.
 
-A line is regular if it has the usual number of cells and a value among them. All others are handed
-back, to be judged one by one like the lines of a short log.
+A line is regular if it has the usual number of cells, a value among them and no word in a value's place.
+All others are handed back, to be judged one by one like the lines of a short log.
 """
 
 import io
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from reduction.logs.columns import pack
 from reduction.logs.layout import Layout
+from reduction.logs.shapes import Sort, by_shape, sort_of
 from reduction.logs.table import Block
 
 _LINE_FEED = 10
@@ -32,7 +33,10 @@ def _regular(data: bytes, delimiter: str, fields: int) -> NDArray[np.bool_]:
         filled = codes > 32
         regular = _per_line(filled & ~np.concatenate([[False], filled[:-1]]), ends) == fields
     else:
-        regular = _per_line(codes == ord(delimiter), ends) == fields - 1
+        separators = codes == ord(delimiter)
+        if b'"' in data:
+            separators &= ~np.logical_xor.accumulate(codes == ord('"'))
+        regular = _per_line(separators, ends) == fields - 1
     regular &= ~np.isin(codes[np.concatenate([[0], ends[:-1] + 1])], _COMMENT_SIGNS)
     regular &= _per_line(codes == 0, ends) == 0
     if b'"' in data and (_per_line(codes == ord('"'), ends) % 2).any():
@@ -67,7 +71,8 @@ def _parse(data: bytes, count: int, delimiter: str, decimal: str, fields: int) -
         frame = pd.read_csv(
             io.BytesIO(data),
             sep=r"\s+" if delimiter == " " else delimiter,
-            decimal=decimal,
+            decimal="." if decimal == delimiter else decimal,
+            dtype=object if decimal == delimiter else None,
             header=None,
             skip_blank_lines=False,
             skipinitialspace=True,
@@ -89,13 +94,20 @@ def _has_value(cells: NDArray[Any]) -> NDArray[np.bool_]:
     return ~np.isnan(cells)
 
 
+def _has_text(cells: NDArray[Any]) -> NDArray[np.bool_]:
+    textual = np.zeros(len(cells), dtype=bool)
+    if cells.dtype.kind == "S" and len(others := np.flatnonzero(~_has_value(cells))):
+        for shape, places in by_shape(cells[others]):
+            textual[others[places]] = sort_of(shape) is Sort.TEXT
+    return textual
+
+
 def parse_block(
     data: bytes, first: int, delimiter: str, decimal: str, layout: Layout
 ) -> tuple[Block | None, NDArray[np.bool_]]:
     """The regular lines of `data`, whose first line has the number `first`, and a mask of the others."""
     count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == _LINE_FEED))
     fields, width = layout.fields, len(layout.headers)
-    decimal = "." if decimal == delimiter else decimal
     regular, columns = np.ones(count, dtype=bool), None
     if _evidently_regular(data, delimiter, fields, count):
         columns = _parse(data, count, delimiter, decimal, fields)
@@ -112,6 +124,8 @@ def parse_block(
     sound = np.zeros(len(places), dtype=bool)
     for place in layout.valued & set(range(fields)):
         sound |= _has_value(columns[place])
+    for place in (layout.valued | layout.wordless) & set(range(fields)):
+        sound &= ~_has_text(columns[place])
     for extra in columns[width:]:
         sound &= ~_has_value(extra)
     if not sound.all():

@@ -67,14 +67,22 @@ class Column:
         return bool(self._numbers)
 
     @property
+    def has_words(self) -> bool:
+        """Whether any cell is stored as a word."""
+        return bool(self._words)
+
+    @property
     def empty(self) -> bool:
         """Whether every cell is blank."""
         return not self._words and bool(np.isnan(np.frombuffer(self._numbers)).all())
 
     def stored(self, size: int) -> NDArray[np.float64]:
-        """A new array of the cells stored as numbers, with NaN for the others."""
-        values = np.empty(size)
+        """The cells stored as numbers, with NaN for the others: a read-only view if all are, else a copy."""
         held = np.frombuffer(self._numbers)
+        if len(held) == size and not self._words:
+            held.flags.writeable = False
+            return held
+        values = np.empty(size)
         values[: len(held)], values[len(held) :] = held, np.nan
         return values
 

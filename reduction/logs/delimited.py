@@ -14,7 +14,15 @@ from reduction.logs.layout import Row
 from reduction.logs.log import Log
 from reduction.logs.options import MAX_FILE_BYTES, Options
 from reduction.logs.shapes import Sort, shape_of
-from reduction.logs.splitting import align, find_delimiter, respace, split_rows
+from reduction.logs.splitting import (
+    align,
+    find_delimiter,
+    is_wrapped,
+    respace,
+    split_rows,
+    unwrapped,
+    with_date_header,
+)
 from reduction.logs.table import Table
 from reduction.text import detect_encoding, read_bytes, refuse_binary
 
@@ -85,6 +93,11 @@ class _Reader:
                 continue
             if row.sorts.count(Sort.TEXT) > len(row.sorts) / 2 and len(row.cells) != self._usual:
                 rows[place] = respace(row, text, self._usual)
+                below = next(
+                    (row for row in rows[place + 1 : place + 4] if len(row.cells) == self._usual), None
+                )
+                if below and len(rows[place].cells) != self._usual:
+                    rows[place] = with_date_header(row, text, below)
             elif len(row.cells) == self._usual:
                 self._full = text
             elif len(row.cells) < self._usual:
@@ -130,6 +143,8 @@ def read_delimited(path: Path, options: Options, keep: Callable[[Row], bool] | N
     with stream.opened(path) as source:
         blocks = stream.blocks(source, encoding)
         data, _ = next(blocks, (b"", True))
+        if is_wrapped(data):
+            data, blocks = unwrapped(data), ((unwrapped(block), last) for block, last in blocks)
         head = _lines(data)
         reader = _Reader(head, options, keep)
         rows, line = reader.head, len(head) + 1

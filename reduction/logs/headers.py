@@ -58,6 +58,8 @@ _BRACKETED = re.compile(
     r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}|<([^<>]*)>)\s*:?"
 )
 _LONGEST = 200
+#: East Asian keyboards type brackets and letters in forms of their own.
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans("【】", "[]")
 
 
 def unit_kind(text: str) -> str | None:
@@ -93,7 +95,7 @@ def is_unit(text: str) -> bool:
 
 def unbracket(text: str) -> str:
     """A cell of a units row without the brackets around it."""
-    parts = _BRACKETED.fullmatch(text[:_LONGEST])
+    parts = _BRACKETED.fullmatch(text[:_LONGEST].translate(_FULL_WIDTH))
     return _inside(parts) if parts and not parts[1] else text
 
 
@@ -126,7 +128,7 @@ def _meanings(name: str) -> tuple[str, ...]:
 @lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str, str | None]:
     """The name and the unit in a header such as "dp [mbar]", "ΔP / kPa" or "Q_ml_min"."""
-    header = " ".join(header.split())
+    header = " ".join(header.translate(_FULL_WIDTH).split())
     if len(header) > _LONGEST:
         return header, None
     # In "Pressure (kPa) (g)" and "p kPa(g)" the bracket belongs to the unit, and is not grams.

@@ -63,6 +63,8 @@ class Layout:
     heading: list[Row] = field(default_factory=list)
     #: How many cells most rows have.
     fields: int = 0
+    #: The first column, if no row at the top has a word in it: one further down is a label or a setting.
+    wordless: set[int] = field(default_factory=set)
 
 
 def names_quantities(row: Row) -> int:
@@ -212,6 +214,6 @@ def find_layout(head: list[Row], header: int | None) -> Layout:
     width = len(names) or fields
     names, units = (names + [""] * width)[:width], (units + [None] * width)[:width]
     units = [unit or _unit_in_cells(body, place) for place, unit in enumerate(units)]
-    return Layout(
-        names, units, _valued_columns(body) or valued, end, top.line if top else None, heading, fields
-    )
+    valued = _valued_columns(body) or valued
+    wordless = set() if any(row.sorts[0] is Sort.TEXT for row in body) else {0}
+    return Layout(names, units, valued, end, top.line if top else None, heading, fields, wordless)

@@ -132,10 +132,10 @@ class Log:
     def _without_misfits(self, cells: _Read) -> _Read:
         if not self.misfit.any():
             return cells
-        cells.values[self.misfit] = np.nan
         fit = ~self.misfit
         return replace(
             cells,
+            values=np.where(fit, cells.values, np.nan),
             missing=cells.missing & fit,
             unreadable=cells.unreadable | self.misfit,
             blank=cells.blank & fit,

@@ -70,8 +70,7 @@ def _clock(log: Log, segments: list[_Segment]) -> None:
     written = not log.columns[0].empty
     if written and len(segments) == 1:
         return
-    cells = log.numbers(0)
-    times = cells.values
+    times = log.numbers(0).values.copy()
     if written and not (np.diff(times) <= 0).any():
         return
     if not written:

@@ -23,7 +23,10 @@ _LEADING_ZERO = re.compile(r"\D*0")
 
 @dataclass(frozen=True)
 class Cells:
-    """A column as numbers. `values` is NaN wherever a cell is `missing` or `unreadable`."""
+    """A column as numbers. `values` is NaN wherever a cell is `missing` or `unreadable`.
+
+    `values` is read-only, because a long log's is the log's own array.
+    """
 
     values: NDArray[np.float64]
     #: Empty, or a mark such as NaN, OVER or -999999.
@@ -32,6 +35,9 @@ class Cells:
     unreadable: Mask
     #: Truly empty.
     blank: Mask
+
+    def __post_init__(self) -> None:
+        self.values.flags.writeable = False
 
 
 @dataclass(frozen=True)
@@ -132,5 +138,8 @@ def read_numbers(column: Column, lines: NDArray[np.int64], file: Notation) -> Ce
         if not decimal:
             values[rows] = np.round(values[rows] * 1000)
     extreme = np.flatnonzero((values <= max(_SENTINELS)) | (values >= _OVERLOAD))
-    values[extreme[np.isin(values[extreme], _SENTINELS) | (np.abs(values[extreme]) >= _OVERLOAD)]] = np.nan
+    marks = extreme[np.isin(values[extreme], _SENTINELS) | (np.abs(values[extreme]) >= _OVERLOAD)]
+    if len(marks):
+        values = np.require(values, requirements="W")
+        values[marks] = np.nan
     return Cells(values, np.isnan(values) & ~unreadable, unreadable, blank)

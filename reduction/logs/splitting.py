@@ -3,12 +3,14 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from reduction.logs.layout import Row
 from reduction.logs.options import DELIMITERS, MAX_COLUMNS, check_width
-from reduction.logs.shapes import Sort, sort_of
+from reduction.logs.shapes import Sort, shape_of, sort_of, time_fields
 
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
+_WRAPPED = re.compile(rb'^(?:\xef\xbb\xbf)?"((?:[^"\n]|"")*+)"(?=\r?$)', re.M)
 #: A quoted cell may run over this many lines.
 _LONGEST_CELL = 20
 _SNIFFED_LINES = 300
@@ -111,4 +113,29 @@ def align(row: Row, text: str, full: str) -> Row | None:
         if len(under) != 1 or cells[under[0]]:
             return None
         cells[under[0]] = _unquote(word[0])
+    while not cells[-1]:
+        cells.pop()
     return Row.of(row.line, cells)
+
+
+def with_date_header(row: Row, text: str, readings: Row) -> Row:
+    """A space-separated header, with a name for the date if one name covers a date and the time after it."""
+    parts = [time_fields(shape_of(str(cell))) for cell in readings.cells]
+    for place, (date, clock) in enumerate(pairwise(parts)):
+        if date and clock and "year" in date.groupdict() and "year" not in clock.groupdict():
+            names = respace(row, text, len(parts) - 1).cells
+            if len(names) == len(parts) - 1:
+                return Row.of(row.line, [*names[:place], "date", *names[place:]])
+    return row
+
+
+def unwrapped(data: bytes) -> bytes:
+    """Lines without the quotes around them that a spreadsheet adds when it takes each for one cell."""
+    return _WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), data)
+
+
+def is_wrapped(data: bytes) -> bool:
+    """Whether most lines at the top of a file are one quoted cell with separators in it."""
+    lines = data.splitlines()[:_SNIFFED_LINES]
+    wrapped = [line for line in lines if _WRAPPED.fullmatch(line) and re.search(rb"[,;\t]", line)]
+    return len(wrapped) > len(lines) / 2 and re.search(rb"[A-Za-z].*[,;\t]", wrapped[0]) is not None

@@ -33,6 +33,8 @@ _SUMMARY = re.compile(
 #: These may as well name a valve setting, so they mark a summary only where a value should stand.
 _PERHAPS_SUMMARY = re.compile(r"(min(imum)?|max(imum)?|count|range|sd|n)[.:= ]*", re.I)
 
+_RULE = re.compile(r"[-=_+: ]{3,}")
+
 _TITLE = "Skipped above the table"
 _NOTE = "Skipped as notes below the table"
 _COMMENTED = "Skipped as readings that are commented out"
@@ -138,6 +140,8 @@ class Table:
             return True
         if row.line <= self.layout.end:
             return self.skip(row, "" if row in self.layout.heading or row.commented else _TITLE)
+        if not self._started and all(_RULE.fullmatch(text) for text in row.texts if text):
+            return self.skip(row, _TITLE)
         if Sort.TEXT not in row.sorts:
             return False
         if row.commented and (0 in self.layout.valued or not re.fullmatch(r"#\d+", str(row.cells[0]))):
@@ -184,9 +188,22 @@ class Table:
         """Flag this line as one that stops short."""
         self._noted[_CUT_OFF].append(line)
 
+    def _is_setting(self, row: Row) -> bool:
+        """Whether a row is a label where a value belongs, and too few values for a reading."""
+        label, values = self._label(row)[0], row.places(Sort.VALUE)
+        valued = self.layout.valued
+        return label in valued and min(values) > label and len(values) <= len(valued) / 2
+
     def _drop_notes(self, rows: list[Row]) -> None:
         """Take the notes off the end. Marks, or one word under each header, are a failed reading."""
-        dropped = []
+        dropped: list[Row] = []
+        end = start = len(rows)
+        while start > 1 and (Sort.VALUE not in rows[start - 1].sorts or self._is_setting(rows[start - 1])):
+            start -= 1
+            # Settings are told from a failed reading by the gap above them.
+            end = start if rows[start - 1].line < rows[start].line - 1 else end
+        while len(rows) > end:
+            dropped.append(rows.pop())
         while rows and Sort.VALUE not in (row := rows[-1]).sorts:
             adjoins = len(rows) > 1 and rows[-2].line == row.line - 1
             filled = row.places(Sort.TEXT, Sort.MARK) >= self.layout.valued and len(row.cells) > 1

@@ -53,9 +53,7 @@ def read_tdms(path: Path, options: Options) -> Log:
     try:
         from nptdms import TdmsFile
     except ImportError:
-        raise InputError(
-            "Reading TDMS needs npTDMS", 'Install it with: pip install ".[tdms]"'
-        ) from None
+        raise InputError("Reading TDMS needs npTDMS", 'Install it with: pip install ".[tdms]"') from None
     with damage_reported("TDMS file", _REMEDY), path.open("rb") as source, TdmsFile.open(source) as file:
         log = read_sheet(
             [group.name for group in file.groups()], options.sheet, lambda name: _read(file[name])

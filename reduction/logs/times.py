@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from reduction.errors import InputError
 from reduction.logs.columns import Column, Places
+from reduction.logs.headers import is_clock_format, recognise
 from reduction.logs.numbers import Cells, Notation, read_numbers
 from reduction.logs.shapes import MONTHS, Words, is_mark, numeral, time_fields
 
@@ -111,6 +112,8 @@ def _date_order(groups: list[_Group], header: str, lines: NDArray[np.int64]) -> 
 
 def read_times(column: Column, lines: NDArray[np.int64], file: Notation, date_order: str | None) -> Times:
     """The column as times of the kind that most of its cells are. Cells of another kind are unreadable."""
+    if not column.has_words:
+        return Times(**vars(read_numbers(column, lines, file)))
     values = column.stored(len(lines))
     blank = np.isnan(values)
     numeric = np.count_nonzero(~blank)
@@ -134,7 +137,7 @@ def read_times(column: Column, lines: NDArray[np.int64], file: Notation, date_or
         if not (stopwatch and np.nanmax(plain.values, initial=0) < 100):
             return Times(**vars(plain))
     if stopwatch:
-        values = read_numbers(column, lines, file).values
+        values = read_numbers(column, lines, file).values.copy()
     else:
         values[:] = np.nan
     details: dict[str, Any]
@@ -142,8 +145,33 @@ def read_times(column: Column, lines: NDArray[np.int64], file: Notation, date_or
         details = {"kind": "datetime", "zoned": _put_dates(values, dated, date_order, column.header, lines)}
     else:
         details = {"kind": "clock", "two_part": _put_clocks(values, clocks, unit)}
+        if not details["two_part"] and not unit.startswith("h") and not any("half" in f for *_, f in clocks):
+            details["two_part"] = _undo_hours(values, column, lines)
     missing = blank | marked
     return Times(values, missing, np.isnan(values) & ~missing, blank, **details)
+
+
+def _undo_hours(values: NDArray[np.float64], column: Column, lines: NDArray[np.int64]) -> bool:
+    """A spreadsheet turns a stopwatch's 1:12 into 1:12:00. Say whether that happened, and was put right."""
+    if (values[:100] % 60 > 0).any() or (values % 60 > 0).any():
+        return False
+    times = values[~np.isnan(values)]
+    if not len(times) or (times.max() < 3600 and len(np.unique(times)) < 4):
+        return False
+    if is_clock_format(unit := (column.unit or "").lower()) and unit.startswith("m"):
+        values /= 60
+        return True
+    steps = np.diff(times)
+    ticking = len(steps) and (step := np.median(steps)) > 0 and np.mean(steps == step) > 0.5
+    if ticking and recognise(column.header)[0] != "duration":
+        return False
+    hours, minutes = divmod(int(times.max()) // 60, 60)
+    raise InputError(
+        f'"{hours}:{minutes:02}:00" in column "{column.header}" is ambiguous: all times are whole minutes, '
+        f"and a spreadsheet stores a stopwatch's {hours}:{minutes:02} that way",
+        "Say which it is, with (mm:ss) or (h:mm) as the unit in its header",
+        line=int(lines[np.nanargmax(values)]),
+    )
 
 
 def _compact(rows: Places) -> Any:

@@ -1,14 +1,11 @@
 """Spreadsheets: xlsx, xls and ods, by the values stored in them."""
 
-import io
-import zipfile
 from pathlib import Path
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from reduction.logs.archives import check_extent, vetted
+from reduction.logs.archives import UNCALCULATED, check_extent, vetted, with_errors_shown
 from reduction.logs.frames import as_cell
-from reduction.logs.headers import recognise
 from reduction.logs.layout import Row
 from reduction.logs.log import Log
 from reduction.logs.options import MAX_WORKBOOK_BYTES, Options, check_width
@@ -17,20 +14,6 @@ from reduction.logs.table import Table
 from reduction.text import read_bytes
 
 _REMEDY = "Open it in a spreadsheet program and save it again, without a password, as .xlsx or .csv"
-
-
-def _note_hours(log: Log) -> None:
-    """A spreadsheet takes a stopwatch's 1:12 for 1 h 12 min, and shows it as typed."""
-    for index, header in enumerate(log.headers):
-        if recognise(header)[0] != "time" and not log.columns[index].has_numbers:
-            shapes = [shape for shape, _, _ in log.columns[index].shapes()]
-            if shapes and all(shape.count(":") == 2 and "-" not in shape for shape in shapes):
-                times = log.seconds(index).values
-                if (times >= 3600).any() and not (times % 60 > 0).any():
-                    log.notes.append(
-                        f'The workbook stores column "{header}" as hours and minutes. '
-                        "If minutes and seconds were meant, type them like 0:01:12."
-                    )
 
 
 def _read(workbook: CalamineWorkbook, name: str, options: Options) -> Log:
@@ -48,15 +31,18 @@ def _read(workbook: CalamineWorkbook, name: str, options: Options) -> Log:
     table = Table(rows, options)
     table.add(rows, last=True)
     log = table.finish()
-    _note_hours(log)
+    if any(UNCALCULATED in values for values in grid):
+        log.notes.append(
+            "Some formulas have no stored value. Open the workbook and save it to calculate them."
+        )
     return log
 
 
 def read_workbook(path: Path, options: Options) -> Log:
     """Read one sheet of a workbook. Hidden sheets are read only when asked for."""
     with damage_reported("workbook", _REMEDY):
-        zipped = zipfile.is_zipfile(path)
-        source = vetted(path) if zipped else io.BytesIO(read_bytes(path, MAX_WORKBOOK_BYTES))
+        zipped = read_bytes(path, MAX_WORKBOOK_BYTES, 2) == b"PK"
+        source = vetted(path) if zipped else with_errors_shown(read_bytes(path, MAX_WORKBOOK_BYTES))
         workbook = CalamineWorkbook.from_filelike(source)
     names = [
         sheet.name
