@@ -1,5 +1,6 @@
 """Points, lines and bands. Each is entered in the axes' table of numbers as it is drawn."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -7,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
@@ -65,7 +67,9 @@ def numbers(*axes: Axes) -> pd.DataFrame:
 
 
 def legend_text(label: str) -> str:
-    return literal(label, LEGEND_WIDTH, 6)
+    """A semicolon or colon is where a label that needs several lines is best broken."""
+    parts = re.split(r"(?<=[:;]) ", label, maxsplit=3) if len(label) > LEGEND_WIDTH else [label]
+    return "\n".join(literal(part, LEGEND_WIDTH, 3) for part in parts)
 
 
 def key(ax: Axes, label: str, **style: Any) -> None:
@@ -93,7 +97,7 @@ def drawable(ax: Axes, x: Array, y: Array) -> Mask:
 
 
 def draw_series(ax: Axes, series: Mapping[str, Mapping[str, Values]], name_single: bool = False) -> None:
-    """Draw each label's `x`, `y` and `regime`, with bars for `u_x` and `u_y`. Other columns are only recorded."""
+    """Draw each label's `x`, `y` and `regime`, with bars for `u_x`, and `u_y` or `y_low` and `y_high`."""
     seen, hidden, single = set(), 0, len(series) == 1 and not name_single
     for index, (label, columns) in enumerate(series.items()):
         record(ax, label, "point", **columns)
@@ -125,26 +129,24 @@ def _error_bars(ax: Axes, columns: Mapping[str, Values], rows: Mask, colour: str
     u_x, u_y = (
         columns[name][rows] if name in columns else np.full(len(x), np.nan) for name in ("u_x", "u_y")
     )
+    low, high = (
+        (columns["y_low"][rows], columns["y_high"][rows]) if "y_low" in columns else (y - u_y, y + u_y)
+    )
     gap = np.full(len(x), np.nan)
     across = np.column_stack([x - u_x, x + u_x, gap, x, x, gap]).ravel()
-    up = np.column_stack([y, y, gap, y - u_y, y + u_y, gap]).ravel()
+    up = np.column_stack([y, y, gap, low, high, gap]).ravel()
     ax.add_artist(Line2D(across, up, color=colour, linewidth=0.6, alpha=0.6, zorder=2.5))
 
 
-def draw_line(ax: Axes, x: Array, y: Array, label: str, dash: int = 0, **style: Any) -> None:
-    """A curve, broken where it has no value."""
+def draw_line(
+    ax: Axes, x: Array, y: Array, label: str, dash: int = 0, legend: str = "", **style: Any
+) -> None:
+    """A curve, broken where it has no value. Curves with the same `legend` share one entry."""
     if (shown := drawable(ax, x, y)).any():
         record(ax, label, "line", x=x[shown], y=y[shown])
-        style = {
-            "color": INK,
-            "linewidth": 0.9,
-            "linestyle": DASHES[dash % len(DASHES)],
-            "zorder": 4,
-            **style,
-        }
-        ax.plot(
-            np.where(shown, x, np.nan), np.where(shown, y, np.nan), **{"label": legend_text(label), **style}
-        )
+        usual = {"color": INK, "linewidth": 0.9, "linestyle": DASHES[dash % len(DASHES)], "zorder": 4}
+        x, y = np.where(shown, x, np.nan), np.where(shown, y, np.nan)
+        ax.plot(x, y, label=legend_text(legend or label), **usual | normalize_kwargs(style, Line2D))
 
 
 def draw_band(ax: Axes, x: Array, low: Array, high: Array, label: str, colour: str) -> None:
