@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from output.campaigns import COIL, HOSTILE, TITLE, pipe_log
+from output.campaigns import COIL, TITLE, pipe_log
 
 import reduction
 from reduction.cli import main
@@ -18,6 +18,7 @@ from reduction.output import workbook
 from reduction.output.archive import load_results
 from reduction.output.writing import write_results
 
+NAME = "=1+1/../../../<script>$x_1^$ 5%"
 MANUAL = (Path(__file__).parents[2] / "docs" / "outputs.md").read_text(encoding="utf-8")
 
 
@@ -47,9 +48,9 @@ def rows(path):
 
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
-    """The whole output of a campaign with hostile names, deep enough that `../..` would still be seen."""
+    """The whole output of a campaign with a hostile name, deep enough that an escape would still be seen."""
     root = tmp_path_factory.mktemp("whole")
-    path = campaign(root / "in", [HOSTILE[1], f"{HOSTILE[3]} {HOSTILE[0]} {HOSTILE[2]}"], title=TITLE)
+    path = campaign(root / "in", [NAME], title=TITLE)
     assert run(path, root / "a" / "b" / "out") == 0
     return root / "a" / "b" / "out"
 
@@ -89,7 +90,7 @@ def test_every_file_is_in_the_manual_and_every_figure_in_the_report(written):
 def test_hostile_names_stay_text_and_steer_no_path(written):
     outside = {name for name in contents(written.parents[2]) if not name.startswith("a/b/out/")}
     assert outside == {"in/campaign.toml", "in/log.csv"}
-    assert rows(written / "points.csv")[0]["run"] == "'=1+1"
+    assert rows(written / "points.csv")[0]["run"] == "'" + NAME
     for path in written.rglob("*.csv"):
         assert not any(cell.startswith("=") for row in rows(path) for cell in (*row, *row.values()))
     for name in ("report.html", "constants.md", "constants.tex"):
@@ -97,7 +98,7 @@ def test_hostile_names_stay_text_and_steer_no_path(written):
     for path in written.rglob("*.svg"):
         assert not any(element.tag.endswith("script") for element in ElementTree.parse(path).iter())
     cell = openpyxl.load_workbook(written / "tables.xlsx")["points"]["A2"]
-    assert (cell.value, cell.data_type) == ("=1+1", "s")
+    assert (cell.value, cell.data_type) == (NAME, "s")
 
 
 def test_tables_only_leaves_no_stale_report(written, tmp_path):
