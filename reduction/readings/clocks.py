@@ -10,10 +10,10 @@ from reduction.errors import InputError, located
 from reduction.logs import Times
 from reduction.observations import Note
 from reduction.readings.column import Column, find, log_name
-from reduction.readings.instrument import Instrument
+from reduction.readings.instrument import DAY, Instrument
 from reduction.readings.mapping import candidates, only_candidate
 
-_HOUR, _DAY = 3600.0, 86400.0
+_HOUR = 3600.0
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def aligned_clock(column: Column, main: Clock) -> Clock:
     lead += spec.clock_offset.value if spec.clock_offset else 0.0
     if "clock" in kinds and "elapsed" not in kinds:
         # Without a date, the day is the one on which the two logs are most nearly simultaneous.
-        lead -= _DAY * round((lead + min(own.seconds[-1], _DAY) / 2 - min(main.seconds[-1], _DAY) / 2) / _DAY)
+        lead -= DAY * round((lead + min(own.seconds[-1], DAY) / 2 - min(main.seconds[-1], DAY) / 2) / DAY)
     seconds = own.seconds + lead
     if len(seconds) > 1 and (seconds[0] >= main.seconds[-1] or seconds[-1] <= 0):
         raise InputError(
@@ -137,10 +137,10 @@ def _unwrapped(seconds: Array, times: Times, column: Column, rows: Index) -> Arr
     if times.two_part:
         turns[(before < _HOUR) & (before - after > 0.9 * _HOUR)] = _HOUR
     elif times.kind == "clock":
-        turns[(before - after > 0.8 * _DAY / 2) & (before < 13 * _HOUR) & (after >= _HOUR)] = _DAY / 2
-        turns[(before - after > _DAY / 2) & (before <= _DAY)] = _DAY
+        turns[(before - after > 0.8 * DAY / 2) & (before < 13 * _HOUR) & (after >= _HOUR)] = DAY / 2
+        turns[(before - after > DAY / 2) & (before <= DAY)] = DAY
     elif times.kind == "number":
-        turns[(before - after > 0.99 * _DAY) & (before <= _DAY)] = _DAY
+        turns[(before - after > 0.99 * DAY) & (before <= DAY)] = DAY
     # A computer's clock is now and then set back by a fraction of a second.
     if (unexplained := falls[(turns == 0) & (before - after > 1.0)]).size:
         first = unexplained[0]

@@ -8,7 +8,7 @@ from reduction.arrays import Array, Mask
 from reduction.campaign.columns import NO_FLOW, LogSpec
 from reduction.errors import InputError
 from reduction.logs import Log
-from reduction.observations import ErrorSource, Note, Readings, Trace
+from reduction.observations import Note, Readings, Trace
 from reduction.readings.assemble import Zero, assemble, mark, no_flow_zero
 from reduction.readings.column import Column, log_name
 from reduction.readings.combine import GAUGES
@@ -37,11 +37,6 @@ def read_continuous(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Read
     _exclude(recording, readings, end)
 
     gross = {quantity: _average(recording, quantity, spans, readings) for quantity in recording.signals}
-    if GAUGES[0] in gross:
-        shifts = {"pressure_drop": np.nan_to_num([recording.loss.mean(span).u for span in spans])}
-        gauge = recording.instruments[GAUGES[0]].column.label
-        label = "inlet_pressure less outlet_pressure (scatter in the stretch)"
-        readings.errors.append(ErrorSource(label, "random", shifts, gauge))
     for quantity, signal in (
         (recording.loss_quantities[0], recording.loss),
         (recording.flow_quantity, recording.flow),
@@ -59,14 +54,14 @@ def read_continuous(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Read
 def _average(recording: Recording, quantity: str, spans: list[Span], readings: Readings) -> Array:
     """One instrument's mean over each span. Its random error and its flags go to `readings`."""
     signal, instrument = recording.signals[quantity], recording.instruments[quantity]
-    value, u, independent = np.array([signal.mean(span) for span in spans]).T
+    value, u, independent = np.array([recording.mean(quantity, span) for span in spans]).T
     if quantity in STATE:
         value = _from_neighbours(recording, quantity, spans, value, readings)
     else:
         matters = (u > tolerance_of(recording.spec) / 10 * np.abs(value)) | (independent <= 1)
         mark(readings.flags, f"few-samples:{quantity}", np.isfinite(value) & matters & (independent < _FEW))
     mark(readings.excluded, f"missing:{quantity}", np.isnan(value))
-    if quantity not in GAUGES and (u > 0).any():
+    if (u > 0).any():
         readings.errors.append(instrument.error("scatter in the stretch", "random", np.nan_to_num(u)))
     if quantity not in (*STATE, "balance"):
         inside = [span.of(signal.blocks) for span in spans]
@@ -107,7 +102,13 @@ def _noisy(values: Array) -> bool:
 def _zero(recording: Recording, quantity: str, still: list[Span], times: Array, gross: Array) -> Zero:
     """The reading at no flow. Between several such stretches it is taken to drift steadily."""
     instrument = recording.instruments[quantity]
-    value, u, _ = np.array([recording.signals[quantity].mean(span) for span in still]).T
+    if quantity == GAUGES[1]:
+        # The pair's zero is the inlet's: only their difference is free of the static pressure.
+        return 0.0, []
+    signal = (
+        recording.difference if recording.difference and quantity in GAUGES else recording.signals[quantity]
+    )
+    value, u, _ = np.array([signal.mean(span) for span in still]).T
     if not (read := np.isfinite(value)).any():
         raise InputError(
             f'"{instrument.column.header}" has no sample while nothing flows',

@@ -16,6 +16,8 @@ from reduction.units import Unit, parse_quantity, parse_uncertainty, parse_unit,
 
 #: How far past a calibration table a signal may lie, as a share of the table's span.
 _EXTRAPOLATION = 0.05
+#: Seconds.
+DAY = 86400.0
 #: By kind, for what a continuous log can hold.
 SI_UNITS = {
     "pressure": "Pa",
@@ -53,6 +55,9 @@ class Instrument:
         first, *rest = (self._leg(index) for index in self.column.legs)
         for second in rest:
             first = Reading(first.values - second.values, *map(np.logical_or, first[1:], second[1:]))
+        if rest and self.kind == "time" and self.column.log.seconds(self.column.index).kind == "clock":
+            # A stop before its start, by the clock, is on the next day.
+            first.values[first.values < -DAY / 2] += DAY
         return first
 
     def unit(self, index: int) -> Unit | None:

@@ -1,7 +1,5 @@
 """Which spans of a continuous log become points, and which show the instruments' zeros."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from reduction.campaign.columns import NO_FLOW, LogSpec
@@ -98,7 +96,7 @@ def _above_floor(signal: Signal) -> Signal:
     """A signal less its lowest level, which stands in for a zero that is not yet known."""
     blocks = signal.blocks
     floor = np.quantile(blocks.coarsened(max(len(blocks) // 1000, 1)).value, 0.005)
-    return Signal(replace(blocks, value=blocks.value - floor))
+    return signal.less(float(floor))
 
 
 def _split(recording: Recording, spans: list[Span], others: list[Span]) -> tuple[list[Span], list[Span]]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, percentile_filter
+from scipy.ndimage import maximum_filter1d, median_filter, percentile_filter
 
 from reduction.arrays import Array, Mask
 from reduction.steady.blocks import Blocks
@@ -21,7 +21,11 @@ def find_jumps(time: Array, mass: Array) -> Mask:
     sizes = np.abs(steps)
     least = sizes[sizes > 0].min() if sizes.any() else 0.0
     window = min(101, len(steps))
-    noise = percentile_filter(np.abs(steps - np.roll(steps, 1)), 75, window, mode="mirror")
+    # The second estimate holds in a short run, where one emptying makes half of the bends.
+    noise = np.minimum(
+        1.7 * median_filter(np.abs(steps - np.roll(steps, 1)), window, mode="mirror"),
+        3 * median_filter(sizes, window, mode="mirror"),
+    )
     falls = steps < -np.maximum(3 * noise, 2.5 * least)
     intervals = np.diff(time)
     rates = steps / np.maximum(intervals / np.median(intervals), 1.0)

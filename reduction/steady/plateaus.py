@@ -63,14 +63,16 @@ def settled_from(values: Array, floor: float) -> int:
     count = np.arange(1, len(values) + 1)
     squares = np.cumsum(backwards**2) - np.cumsum(backwards) ** 2 / count
     score = ((squares + count * floor**2) / count**2)[::-1][: len(values) // 2 + 1]
-    return min(int(np.argmin(score)) * 3 // 2, len(values) // 2)
+    # A small gain is luck, and trimming for it would flatter the mean's uncertainty.
+    best = int(np.argmin(score)) if score.min() < 0.85 * score[0] else 0
+    return min(best * 3 // 2, len(values) // 2)
 
 
 def judge(blocks: Blocks, first: int, stop: int, allowed: float) -> Plateau | None:
     """The plateau in blocks[first:stop], if there is one. `allowed` is the tolerance in the signal's unit."""
-    length, margin = stop - first, (stop - first) // 32
-    begin = first + max(settled_from(blocks.value[first:stop], allowed / 100), margin)
-    end = stop - max(settled_from(blocks.value[begin:stop][::-1], allowed / 100) // 2, margin)
+    length = stop - first
+    begin = first + max(settled_from(blocks.value[first:stop], allowed / 100), length // 10)
+    end = stop - max(settled_from(blocks.value[begin:stop][::-1], allowed / 100) // 2, length // 32)
     if end - begin < FEWEST // 2 + 1:
         return None
     values = blocks.value[begin:end]

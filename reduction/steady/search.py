@@ -18,7 +18,7 @@ from reduction.steady.plateaus import FEWEST, TOLERANCE, Plateau, judge
 from reduction.steady.stretches import Stretch, joined, same_level, without_fragments
 
 #: Seconds.
-MIN_DURATION = 1.0
+MIN_DURATION, _LONGEST_PULSE = 1.0, 8.0
 _MOST_BLOCKS, _MOST_PAUSES = 2**14, 500
 #: The least noise assumed, as a share of the tolerance: first to tell small steps apart, then to
 #: take a signal that wanders within the tolerance as one piece.
@@ -106,11 +106,11 @@ def _stand(finer: list[Plateau], coarse: Plateau, allowed: float) -> bool:
     levels = np.array([plateau.level for plateau in finer])
     if all(same_level(one, other, allowed / 10) for one, other in pairwise(finer)):
         return covered > 0.7
-    # Crests and troughs of a slow pulsation take two levels in turn.
-    if len(finer) >= 6 and np.median(np.abs(levels[2:] - levels[:-2])) < 0.3 * np.median(
-        np.abs(np.diff(levels))
-    ):
-        return False
+    # Crests and troughs of a pulsation take two levels in turn. So does a repeatability test, but slowly.
+    if len(finer) >= 6 and np.median(durations) < _LONGEST_PULSE:
+        next_but_one, next_one = (np.median(np.abs(levels[lag:] - levels[:-lag])) for lag in (2, 1))
+        if next_but_one < 0.3 * next_one:
+            return False
     scatter = math.sqrt(np.average([plateau.scatter**2 for plateau in finer], weights=durations))
     between = math.sqrt(np.cov(levels, aweights=durations))
     # Lulls in correlated noise are few and far between, or differ by a few times their own scatter.

@@ -1,7 +1,7 @@
 """A signal that can be searched for steady stretches and averaged over them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,10 @@ class Signal:
     def level(self) -> Blocks:
         """What is constant while the flow is steady."""
         return self.blocks
+
+    def less(self, zero: float) -> "Signal":
+        """The signal with a constant subtracted."""
+        return type(self)(replace(self.blocks, value=self.blocks.value - zero))
 
     def stretches(self, tolerance: float, min_duration: float) -> list[Stretch]:
         """Where this signal, taken alone, is steady."""

@@ -26,6 +26,7 @@ def steady_spans(
             # Two stretches that only brush each other belong to different settings of the rig.
             if end - start >= max(min_duration, SHORT * min(one.duration, other.duration)):
                 both.append(Span(start, end, loss.holes(one) + flow.holes(other)))
+    both = [span for span in both if np.isfinite(flow.mean(span).value)]
     least = SHORT * np.median(
         [span.end - span.start for span in both] or [typical([s.duration for s in of_loss + of_flow])]
     )
