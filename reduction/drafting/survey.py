@@ -41,7 +41,8 @@ class Survey:
                 values = np.zeros(1)
             else:
                 values = times.values[~np.isnan(times.values)]
-                self.clocks += [index] * (times.kind != "number")
+                if times.kind != "number" and len(values):
+                    self.clocks.append(index)
             if len(values):
                 self.numeric.append(index)
                 steps[index] = np.diff(values[:100_000])

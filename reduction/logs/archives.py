@@ -20,8 +20,8 @@ _XLSX_UNCALCULATED = re.compile(rb"(<c(?: [rs]=\"\w+\")*)>(<f[^<>]*(?:/>|>[^<]*<
 #: The records of an .xls file for an error typed into a cell, and for one that a formula gave.
 _XLS_ERROR = re.compile(rb"(\x05\x02\x08\x00.{6}[\x00\x07\x0f\x17\x1d$*])\x01", re.S)
 _XLS_FAILED = re.compile(rb"(\x06\x00.{8})\x02(?=\x00[\x00\x07\x0f\x17\x1d$*]...\xff\xff)", re.S)
-_ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>')
-_ODS_VALUE = re.compile(rb'\soffice:(?:string-)?value="[^"]*"|(?<=office:value-type=")\w+')
+_ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*(?<!/)>')
+_ODS_VALUE = re.compile(rb'\s(?:office|calcext):(?:string-)?value(?:-type)?="[^"]*"|>')
 
 #: What stands in for a formula that has no stored value.
 UNCALCULATED = "#CALC!"
@@ -72,7 +72,7 @@ def _checked(name: str, xml: bytes) -> bytes:
         parser.StartElementHandler = _OdsExtent().start
         parser.Parse(xml, True)
         return _ODS_ERROR.sub(
-            lambda cell: _ODS_VALUE.sub(lambda part: b"" if b"=" in part[0] else b"string", cell[0]), xml
+            lambda cell: _ODS_VALUE.sub(b"", cell[0]) + b' office:value-type="string">', xml
         )
     if b"sheetData" in xml:
         _check_xlsx(xml)

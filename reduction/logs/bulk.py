@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from reduction.logs.columns import pack
 from reduction.logs.layout import Layout
+from reduction.logs.numbers import Notation
 from reduction.logs.shapes import Sort, by_shape, sort_of
 from reduction.logs.table import Block
 
@@ -66,16 +67,18 @@ def _cells(column: pd.Series) -> NDArray[Any]:
         return pack([str(text) for text in column.to_numpy(dtype=object, na_value="")])
 
 
-def _parse(data: bytes, count: int, delimiter: str, decimal: str, fields: int) -> list[NDArray[Any]] | None:
+def _parse(
+    data: bytes, count: int, delimiter: str, decimal: str | None, fields: int
+) -> list[NDArray[Any]] | None:
     try:
         frame = pd.read_csv(
             io.BytesIO(data),
             sep=r"\s+" if delimiter == " " else delimiter,
-            decimal="." if decimal == delimiter else decimal,
-            dtype=object if decimal == delimiter else None,
+            decimal=decimal or ".",
+            dtype=None if decimal else object,
             header=None,
             skip_blank_lines=False,
-            skipinitialspace=True,
+            skipinitialspace=b" " in data,
             keep_default_na=False,
             na_values=[""],
             low_memory=False,
@@ -102,12 +105,19 @@ def _has_text(cells: NDArray[Any]) -> NDArray[np.bool_]:
     return textual
 
 
+def _decimal(data: bytes, delimiter: str, notation: Notation) -> str | None:
+    """The decimal mark for the parser, or None if it must leave the cells as words to be judged later."""
+    unsettled = notation.wary and not (notation.stated or notation.decimals)
+    return None if notation.decimal == delimiter or (unsettled and b"." in data) else notation.decimal
+
+
 def parse_block(
-    data: bytes, first: int, delimiter: str, decimal: str, layout: Layout
+    data: bytes, first: int, delimiter: str, notation: Notation, layout: Layout
 ) -> tuple[Block | None, NDArray[np.bool_]]:
     """The regular lines of `data`, whose first line has the number `first`, and a mask of the others."""
     count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == _LINE_FEED))
     fields, width = layout.fields, len(layout.headers)
+    decimal = _decimal(data, delimiter, notation)
     regular, columns = np.ones(count, dtype=bool), None
     if _evidently_regular(data, delimiter, fields, count):
         columns = _parse(data, count, delimiter, decimal, fields)

@@ -67,24 +67,23 @@ class Column:
         return bool(self._numbers)
 
     @property
-    def has_words(self) -> bool:
-        """Whether any cell is stored as a word."""
-        return bool(self._words)
-
-    @property
     def empty(self) -> bool:
         """Whether every cell is blank."""
         return not self._words and bool(np.isnan(np.frombuffer(self._numbers)).all())
 
     def stored(self, size: int) -> NDArray[np.float64]:
-        """The cells stored as numbers, with NaN for the others: a read-only view if all are, else a copy."""
+        """The cells stored as numbers, with NaN for the others. It is no copy, so it is read-only."""
+        if not self._numbers:
+            return np.broadcast_to(np.nan, size)
+        self._grow(size)
         held = np.frombuffer(self._numbers)
-        if len(held) == size and not self._words:
-            held.flags.writeable = False
-            return held
-        values = np.empty(size)
-        values[: len(held)], values[len(held) :] = held, np.nan
-        return values
+        held.flags.writeable = False
+        return held
+
+    def take_shapes(self) -> list[tuple[str, Places, Words]]:
+        """Remove the cells stored as words, and return them in groups of one shape."""
+        groups, self._words = list(self.shapes()), []
+        return groups
 
     def blocks(self) -> Iterator[tuple[Places, Words]]:
         """The cells stored as words, a block at a time, with their rows."""

@@ -109,7 +109,7 @@ class _Reader:
 
     def add_bulk(self, data: bytes, first: int) -> int:
         """Take a block of whole lines, and return how many there were."""
-        block, odd = parse_block(data, first, self.delimiter, self.table.notation.decimal, self.table.layout)
+        block, odd = parse_block(data, first, self.delimiter, self.table.notation, self.table.layout)
         rows = []
         if odd.any():
             ends = np.concatenate([[0], np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n")) + 1])

@@ -11,7 +11,7 @@ from reduction.errors import InputError, located, suggest
 from reduction.logs.columns import Column
 from reduction.logs.headers import fold, is_clock_format, same_unit, split_header
 from reduction.logs.numbers import Cells, Mask, Notation, read_numbers
-from reduction.logs.shapes import numeral, shape_of, time_fields
+from reduction.logs.shapes import time_fields
 from reduction.logs.times import Times, read_times
 
 _Read = TypeVar("_Read", bound=Cells)
@@ -156,14 +156,5 @@ class Log:
             wanted = rows < len(texts)
             kinds, places = np.unique(words[wanted], return_inverse=True)
             spelled = [word.decode(errors="replace") for word in kinds]
-            if column.has_numbers:
-                spelled = [_plain(word, self.notation.decimal) for word in spelled]
             texts[rows[wanted]] = np.array(spelled, dtype=object)[places]
         return texts
-
-
-def _plain(word: str, decimal: str) -> str:
-    try:
-        return f"{float(word.replace(decimal, '.')):.15g}" if numeral(shape_of(word)) else word
-    except ValueError:
-        return word

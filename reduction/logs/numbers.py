@@ -106,6 +106,20 @@ def _fits(form: Numeral, stated: str | None, unit: str | None) -> bool:
     return not stated or form.doubtful or (form.decimal in ("", stated) and form.group != stated)
 
 
+def settle(column: Column, file: Notation) -> None:
+    """Store as numbers the words that are plainly so, where the rest of the column is stored that way.
+
+    The top and the end of a long log arrive as words. Without them, reading the column needs no copy.
+    """
+    for shape, rows, words in column.take_shapes() if column.has_numbers else ():
+        form = numeral(shape)
+        plain = form and not (form.group or form.unit) and form.decimal in ("", file.decimal)
+        if form and plain and (not form.doubtful or _is_decimal(form.decimal, file, file)):
+            column.put_numbers(rows, _convert(words, shape, form))
+        else:
+            column.put_words(rows, words)
+
+
 def read_numbers(column: Column, lines: NDArray[np.int64], file: Notation) -> Cells:
     """The column as numbers. Raises if its value hangs on whether a mark is a decimal mark."""
     values = column.stored(len(lines))
@@ -119,6 +133,7 @@ def read_numbers(column: Column, lines: NDArray[np.int64], file: Notation) -> Ce
         if form is None or not _fits(form, file.stated, column.unit):
             unreadable[rows] = not is_mark(shape)
             continue
+        values = np.require(values, requirements="W")
         values[rows] = _convert(words, shape, form)
         grouped = (np.abs(values[rows]) >= 1) & form.doubtful
         if not grouped.all():

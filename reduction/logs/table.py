@@ -21,7 +21,7 @@ from reduction.logs.layout import (
     names_quantities,
 )
 from reduction.logs.log import Log
-from reduction.logs.numbers import Notation
+from reduction.logs.numbers import Notation, settle
 from reduction.logs.options import Options, check_width
 from reduction.logs.shapes import Sort
 
@@ -247,6 +247,8 @@ class Table:
         columns = self._columns
         while len(columns) > 1 and not self.layout.headers[len(columns) - 1] and columns[-1].empty:
             columns.pop()
+        for column in columns:
+            settle(column, self.notation)
         log = Log.of(columns, lines)
         for mask, why in ((log.misfit, _MISFIT), (log.cut_off, _CUT_OFF)):
             marked = np.array(self._noted[why], dtype=np.int64)

@@ -112,11 +112,8 @@ def _date_order(groups: list[_Group], header: str, lines: NDArray[np.int64]) -> 
 
 def read_times(column: Column, lines: NDArray[np.int64], file: Notation, date_order: str | None) -> Times:
     """The column as times of the kind that most of its cells are. Cells of another kind are unreadable."""
-    if not column.has_words:
-        return Times(**vars(read_numbers(column, lines, file)))
-    values = column.stored(len(lines))
-    blank = np.isnan(values)
-    numeric = np.count_nonzero(~blank)
+    blank = np.isnan(column.stored(len(lines)))
+    numeric = len(lines) - np.count_nonzero(blank)
     marked = np.zeros(len(lines), dtype=bool)
     dated: list[_Group] = []
     clocks: list[_Group] = []
@@ -136,10 +133,7 @@ def read_times(column: Column, lines: NDArray[np.int64], file: Notation, date_or
         plain = read_numbers(column, lines, file)
         if not (stopwatch and np.nanmax(plain.values, initial=0) < 100):
             return Times(**vars(plain))
-    if stopwatch:
-        values = read_numbers(column, lines, file).values.copy()
-    else:
-        values[:] = np.nan
+    values = read_numbers(column, lines, file).values.copy() if stopwatch else np.full(len(lines), np.nan)
     details: dict[str, Any]
     if dates > readings:
         details = {"kind": "datetime", "zoned": _put_dates(values, dated, date_order, column.header, lines)}

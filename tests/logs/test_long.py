@@ -72,6 +72,19 @@ def test_every_row_arrives_with_its_line(read, small_blocks, delimiter, end):
     assert np.flatnonzero(log.cut_off).tolist() == [600]
 
 
+def test_a_long_column_is_not_copied_and_cannot_be_changed(read, small_blocks):
+    small_blocks()
+    log = read("\n".join([HEADER, "10:00:00,OVER,1,open", *rows()]))
+    values = log.numbers(1).values
+    assert np.shares_memory(values, log.seconds(1).values) and not values.flags.writeable
+
+
+def test_an_ambiguous_number_is_refused_in_a_long_log_too(read, small_blocks):
+    small_blocks()
+    with pytest.raises(InputError, match="ambiguous"):
+        read("a;b\n" + "999;2\n" * 500 + "1.234;2\n" * 2000 + "999;2\n" * 500).numbers(0)
+
+
 def test_a_stated_decimal_comma_holds_in_bulk(read, small_blocks):
     small_blocks()
     log = read("a,b\n" + '1.234,"2,5"\n' * 2000, decimal=",")
