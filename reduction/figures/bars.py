@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from reduction.figures.lettering import literal
-from reduction.figures.lookup import is_simulated, labelled, rows_of
+from reduction.figures.lookup import is_simulated, labelled, records
 from reduction.figures.marks import COLOURS, INK, finish, record, say_empty
 from reduction.physics.forms import REGIMES
 from reduction.results import Results
@@ -42,7 +42,7 @@ def _draw_bars(ax: Axes, names: Sequence[str], values: Sequence[float], kinds: S
 
 def plot_budget(ax: Axes, results: Results, run: str) -> Axes:
     """Each source's share of the variance of f, with the relative uncertainty that it alone would give."""
-    runs, rows = labelled(results, run), list(rows_of(results.budget, run).itertuples())
+    runs, rows = labelled(results, run), records(results.budget, run)
     ax.set_xlabel("Share of the variance of $f$ (%)")
     if not rows:
         say_empty(ax, "This run has no uncertainty budget.")
@@ -51,8 +51,9 @@ def plot_budget(ax: Axes, results: Results, run: str) -> Axes:
     names, shares = [row.source for row in shown], [100 * row.share for row in shown]
     kinds = ["regime in doubt" if row.kind == "doubt" else row.kind for row in shown]
     alone = [100 * row.relative_u_friction for row in shown]
+    weakest = next((row for row in shown if row.improve), None)
     for place, (row, share, own) in enumerate(zip(shown, shares, alone, strict=True)):
-        text = f" ±{float(f'{own:.2g}'):g} %" + (" ◂ improve" if row.improve else "")
+        text = f" ±{float(f'{own:.2g}'):g} %" + (" ◂ improve" if row is weakest else "")
         ax.text(share, place, text, va="center", fontsize=7.5)
     if rest:
         names, kinds = [*names, f"{len(rest)} others"], [*kinds, "the rest"]
@@ -66,11 +67,11 @@ def plot_budget(ax: Axes, results: Results, run: str) -> Axes:
 
 def ranked(results: Results, run: str) -> list[Any]:
     """The best few correlations of each regime. Those out of range are shown only where none is in range."""
-    rows, chosen = list(rows_of(results.comparison, run).itertuples()), []
+    rows, chosen = records(results.comparison, run), []
     for regime in REGIMES:
         own = [row for row in rows if row.regime == regime]
         # A law for all regimes repeats the one that it is made of.
-        distinct = {}
+        distinct: dict[tuple[float, float], Any] = {}
         for row in [row for row in own if np.isfinite(row.rank)] or own:
             distinct.setdefault((round(row.rms_deviation, 6), round(row.bias, 6)), row)
         chosen += list(distinct.values())[:RANKS]

@@ -13,11 +13,28 @@ from reduction.arrays import Values
 from reduction.errors import InputError
 from reduction.figures import coordinates
 from reduction.figures.coordinates import Coordinate
-from reduction.figures.lookup import Runs, is_simulated, labelled, reynolds_span, rows_of, typical_tube
-from reduction.figures.marks import COLOURS, GREY, draw_line, draw_series, drawable, finish, key, say_empty
+from reduction.figures.lookup import (
+    Runs,
+    is_simulated,
+    labelled,
+    records,
+    reynolds_span,
+    rows_of,
+    typical_tube,
+)
+from reduction.figures.marks import (
+    COLOURS,
+    GREY,
+    constants_text,
+    draw_line,
+    draw_series,
+    drawable,
+    finish,
+    say_empty,
+)
 from reduction.figures.scales import set_axis
 from reduction.physics.correlations import Correlation, get_correlation, relative_roughness
-from reduction.physics.forms import REGIMES, Flow, Regime, get_form
+from reduction.physics.forms import REGIMES, Flow, Form, Regime, get_form
 from reduction.physics.published import matching
 from reduction.physics.tubes import Tube
 from reduction.results import Results
@@ -61,6 +78,7 @@ def in_coordinates(results: Results, x: Coordinate, y: Coordinate) -> Columns:
             "y": up,
             "u_x": np.abs(x.of(flow._replace(reynolds=re + step * u_re), f) - across) / step,
             "u_y": np.abs(y.of(flow, f + step * u_f) - up) / step,
+            "relative_u_f": u_f / f,
         }
 
     return columns
@@ -110,7 +128,7 @@ def plot_law(
     in_range: bool = True,
     **style: Any,
 ) -> Axes:
-    """A correlation between two Re, broken where it jumps, and only within its range unless told otherwise."""
+    """A correlation between two Re, broken where it jumps. `in_range` keeps it to where it holds."""
     set_axis(ax, "x", axes[0].label, axes[0].log)
     set_axis(ax, "y", axes[1].label, axes[1].log)
     draw_law(ax, law, tube, span, axes, label, in_range, **style)
@@ -123,7 +141,7 @@ def draw_smooth_tube(
     """The two laws of a smooth straight tube, each somewhat beyond the transition."""
     for law, label, dash, (low, high) in (
         ("hagen-poiseuille", "Hagen-Poiseuille", 2, (span[0], min(span[1], 4000))),
-        ("blasius", "Blasius", 3, (max(span[0], 2000), min(span[1], 1e5))),
+        ("blasius", "Blasius", 3, (max(span[0], 2300), min(span[1], 1e5))),
     ):
         if low < high:
             draw_law(
@@ -143,15 +161,14 @@ def plot_collapse(
 def plot_friction(
     ax: Axes, results: Results, runs: Runs = None, laws: Sequence[str] = (), fanning: bool = False
 ) -> Axes:
-    """f against Re, beside a smooth straight tube. `laws` names correlations to draw for the first run's tube."""
+    """f against Re, beside a smooth straight tube and the named `laws` for the first run's tube."""
     runs = labelled(results, runs)
     axes = coordinates.REYNOLDS, coordinates.FANNING if fanning else coordinates.DARCY
     draw_points(ax, results, runs, *axes)
     if span := reynolds_span(results, runs):
         draw_smooth_tube(ax, span, axes)
         for index, law in enumerate(laws):
-            dash = (0, 1, 4, 5, 6)[index % 5]
-            draw_law(ax, law, typical_tube(results, next(iter(runs))), span, axes, dash=dash)
+            draw_law(ax, law, typical_tube(results, next(iter(runs))), span, axes, dash=_dash(index))
     return finish(ax, is_simulated(results, runs))
 
 
@@ -189,7 +206,7 @@ def plot_roughness(ax: Axes, results: Results, runs: Runs = None) -> Axes:
 
 
 def plot_form(ax: Axes, results: Results, form: str, regime: Regime | None = None, runs: Runs = None) -> Axes:
-    """Runs on a fit form's axes, each with the published line for its tube where there is one.
+    """Runs on a fit form's axes, each with the published line for its tube, or else its own refit.
 
     `maeno-bend` is the bend loss, `maeno-coil` the coil friction against Dean number or Re·δ², and
     `djordjevic` and `ali-seshadri` the spiral's group. With no `regime`, all points are drawn on the
@@ -201,24 +218,38 @@ def plot_form(ax: Axes, results: Results, form: str, regime: Regime | None = Non
             raise InputError(f'The form "{form}" does not describe the tube of run "{run}"', "Name another")
     axes = coordinates.of_form(declared)
     draw_points(ax, results, runs, *axes, regimes=[regime, "transition", "excluded"] if regime else [])
-    labels, drawn = list(dict.fromkeys(runs.values())), set()
+    labels = list(dict.fromkeys(runs.values()))
+    lines: dict[tuple[str, float, float], list[Any]] = {}
     for each in [regime] if regime else REGIMES:
         for run, label in runs.items():
-            tube = typical_tube(results, run)
-            row = matching(form, each, tube)
-            if row is None or id(row) in drawn:
-                continue
-            drawn.add(id(row))
-            alike = [other for other in runs if row.describes(typical_tube(results, other))]
-            points = results.points[results.points["run"].isin(alike) & (results.points["regime"] == each)]
-            if len(points):
-                span = points["reynolds"].min(), points["reynolds"].max()
-                law = Correlation(
-                    f"{row.source}: A = {row.A:g}, B = {row.B:g}", tube.shape, each, row.friction
-                )
-                colour = COLOURS[labels.index(label) % len(COLOURS)] if len(alike) < len(runs) else "black"
-                dash = (0, 1, 4, 5, 6)[(len(drawn) - 1) % 5]
-                draw_law(ax, law, tube, span, axes, in_range=False, color=colour, dash=dash)
-    if not drawn:
-        key(ax, "no constants are published for such a tube")
+            tube, points = typical_tube(results, run), rows_of(results.points, run)
+            reynolds = points["reynolds"].to_numpy()[points["regime"].to_numpy() == each]
+            if reynolds.size and (found := _constants(results, run, form, each, tube)):
+                # Runs in like tubes share a published line.
+                first = lines.setdefault(found, [each, tube, labels.index(label), []])
+                first[-1] += [reynolds.min(), reynolds.max()]
+    for count, ((source, a, b), (each, tube, index, ends)) in enumerate(lines.items()):
+        law = _form_law(
+            f"{source}: {constants_text(f'{a:.4g}', f'{b:.4g}')}", get_form(form, each), tube, a, b
+        )
+        colour = COLOURS[index % len(COLOURS)] if len(labels) > 1 else "black"
+        draw_law(ax, law, tube, (min(ends), max(ends)), axes, in_range=False, color=colour, dash=_dash(count))
     return finish(ax, is_simulated(results, runs))
+
+
+def _constants(
+    results: Results, run: str, form: str, regime: Regime, tube: Tube
+) -> tuple[str, float, float] | None:
+    if row := matching(form, regime, tube):
+        return row.source, row.A, row.B
+    fits = (fit for fit in records(results.fits, run) if (fit.form, fit.regime) == (form, regime))
+    return next(((f"refit of {run}", fit.A, fit.B) for fit in fits if np.isfinite(fit.A)), None)
+
+
+def _form_law(name: str, form: Form, tube: Tube, a: float, b: float) -> Correlation:
+    return Correlation(name, tube.shape, form.regime, lambda re, its: form.friction(Flow(re, its), a, b))
+
+
+def _dash(index: int) -> int:
+    """Any but the two that mark a smooth straight tube."""
+    return (0, 1, 4, 5, 6)[index % 5]

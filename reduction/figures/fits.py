@@ -11,13 +11,13 @@ from reduction.arrays import Array, Values
 from reduction.errors import InputError
 from reduction.figures import coordinates
 from reduction.figures.charts import in_coordinates
-from reduction.figures.lookup import is_simulated, rows_of
-from reduction.figures.marks import INK, MARKERS, draw_band, draw_line, draw_series, finish
+from reduction.figures.lookup import is_simulated, records, rows_of
+from reduction.figures.marks import INK, MARKERS, constants_text, draw_band, draw_line, draw_series, finish
 from reduction.figures.scales import set_axis
 from reduction.physics.forms import FORMS, REGIMES, Form, Regime
 from reduction.results import Results
 
-_BANDS = {"prediction": "#E4E4E4", "confidence": "#B8B8B8"}
+_BANDS = {"prediction": "#EBEBEB", "confidence": "#CBCBCB"}
 #: A band is drawn through at most this many places.
 _VERTICES = 80
 
@@ -41,7 +41,7 @@ def axis_labels(form: str, regime: Regime) -> tuple[str, str]:
 def _fits(results: Results, name: str, form: str, regime: Regime | None) -> list[_Fit]:
     table, found = rows_of(results.fit_points, name), []
     columns = {column: table[column].to_numpy() for column in table}
-    for row in rows_of(results.fits, name).itertuples():
+    for row in records(results.fits, name):
         rows = np.flatnonzero((columns["form"] == form) & (columns["regime"] == row.regime))
         if row.form == form and regime in (None, row.regime) and rows.size:
             x_label, y_label = axis_labels(form, row.regime)
@@ -68,6 +68,7 @@ def _series(fits: list[_Fit], y: str, u_y: str, factor: float = 1.0) -> dict[str
             for name, source in {
                 "y": y,
                 "u_y": u_y,
+                "relative_u_f": "u_residual",
                 "run": "from_run",
                 "line": "line",
                 "regime": "regime",
@@ -90,7 +91,7 @@ def _places(fit: _Fit) -> Iterator[slice]:
 
 
 def _outline(fit: _Fit, values: Array) -> tuple[Array, Array]:
-    """The medians of neighbouring points, carried out to both ends. Points of a pooled fit differ in weight."""
+    """The medians of neighbouring points, which differ in weight, carried out to both ends."""
     places = list(_places(fit))
     # The median of a few points by sorting is many times quicker than numpy's.
     x, y = (
@@ -100,7 +101,7 @@ def _outline(fit: _Fit, values: Array) -> tuple[Array, Array]:
     return np.array([fit.across[0], *x, fit.across[-1]]), np.array([y[0], *y, y[-1]])
 
 
-def _draw_left_out(results: Results, fits: list[_Fit], series: dict[str, dict[str, Values]]) -> None:
+def _add_excluded(results: Results, fits: list[_Fit], series: dict[str, dict[str, Values]]) -> None:
     """Add to each run's series the excluded points that lie within a fit's range of Re."""
     declared = FORMS.get((fits[0].row.form, fits[0].row.regime))
     if declared is None:
@@ -129,36 +130,35 @@ def plot_fit(ax: Axes, results: Results, name: str, form: str, regime: Regime | 
     """
     fits = _fits(results, name, form, regime)
     set_axis(ax, "x", fits[0].x_label)
-    set_axis(ax, "y", fits[0].y_label)
+    # One coil's excess over Blasius' law is a constant, which its points may scatter below zero about.
+    set_axis(ax, "y", fits[0].y_label, log=fits[0].x_label == axis_labels(form, fits[0].row.regime)[0])
     series = _series(fits, "y", "u_y")
-    _draw_left_out(results, fits, series)
+    _add_excluded(results, fits, series)
     draw_series(ax, series)
     for fit in fits:
         row, points = fit.row, fit.points
         ends = fit.across[[0, -1]]
         fitted = points["fitted"][[0, -1]]
         held = " (held)" if "B" in row.fixed or row.u_B == 0 else ""
-        draw_line(
-            ax,
-            ends,
-            fitted,
-            f"{row.regime} fit: A = {_rounded(row.A, row.u_A)}, B = {_rounded(row.B, row.u_B)}{held}",
-        )
+        constants = constants_text(_rounded(row.A, row.u_A), _rounded(row.B, row.u_B) + held)
+        draw_line(ax, ends, fitted, f"{row.regime} fit: {constants}")
         if np.isfinite(row.published_A):
             published = row.published_A * points["x"][[0, -1]] ** row.published_B
-            label = f"{row.published_source}: A = {row.published_A:g}, B = {row.published_B:g}"
+            label = (
+                f"{row.published_source}: {constants_text(f'{row.published_A:g}', f'{row.published_B:g}')}"
+            )
             draw_line(ax, ends, published, label, dash=1, color="#D55E00", linewidth=1.2)
     for fit in fits:
         for band, colour in _BANDS.items():
             x, low = _outline(fit, fit.points[f"{band}_low"] / fit.points["fitted"])
             _, high = _outline(fit, fit.points[f"{band}_high"] / fit.points["fitted"])
             line = np.exp(np.interp(np.log(x), np.log(fit.across), np.log(fit.points["fitted"])))
-            draw_band(ax, x, low * line, high * line, f"95 % {band} band", colour)
+            draw_band(ax, x, line, low * line, high * line, f"95 % {band} band", colour)
     return finish(ax, is_simulated(results, {run for fit in fits for run in fit.points["from_run"]}))
 
 
 def _rounded(value: float, u: float) -> str:
-    """To the second digit of the uncertainty, with spaces that do not break."""
+    """To the second digit of the uncertainty."""
     if not 0 < u < np.inf:
         return f"{value:.4g}"
     places = 1 - int(np.floor(np.log10(u)))
@@ -189,7 +189,7 @@ def draw_residuals(ax: Axes, results: Results, name: str, form: str, regime: Reg
                 _outline(fit, 100 * (points[f"{band}_{side}"] - points["fitted"]) / whole)
                 for side in ("low", "high")
             )
-            draw_band(ax, x, low, high, f"95 % {band} band", colour)
+            draw_band(ax, x, 0 * x, low, high, f"95 % {band} band", colour)
             reach = max(reach, min(np.median(high), 200), 100 * np.abs(points["residual"]).max())
     ax.axhline(0, color=INK, linewidth=0.7)
     ax.set_ylim(-1.2 * max(reach, 0.01), 1.2 * max(reach, 0.01))

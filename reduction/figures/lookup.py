@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,6 +28,14 @@ def labelled(results: Results, runs: Runs) -> dict[str, str]:
 def rows_of(table: pd.DataFrame, run: str) -> pd.DataFrame:
     rows = table["run"].to_numpy() == run
     return table if rows.all() else table[rows]
+
+
+def records(table: pd.DataFrame, run: str) -> list[Any]:
+    """A run's rows of a small table, with the columns as attributes. Far quicker than `itertuples`."""
+    names = list(table.columns)
+    return [
+        SimpleNamespace(**dict(zip(names, row, strict=True))) for row in rows_of(table, run).to_numpy(object)
+    ]
 
 
 def is_simulated(results: Results, runs: Iterable[str]) -> bool:

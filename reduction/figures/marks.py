@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
-from matplotlib.patches import Polygon
+from matplotlib.patches import Patch, Polygon
 
 from reduction.arrays import Array, Mask, Values
 from reduction.figures.lettering import literal
@@ -27,19 +27,22 @@ DASHES: tuple[Any, ...] = (
     (0, (6, 1.5, 1, 1.5, 1, 1.5)),
     (0, (11, 2.5)),
 )
-INK, GREY = "#222222", "#777777"
+INK, GREY = "#222222", "#666666"
 #: Beyond this many points a series has no error bars, and is an image inside a vector file.
 CROWD = 1500
+#: Beyond this relative uncertainty of f, a point's bar would hide its neighbours.
+VAGUE, _FAINT = 0.25, 0.35
 #: Characters in a line of the legend.
-LEGEND_WIDTH = 33
+LEGEND_WIDTH = 30
 SIMULATED = "simulated data"
 
 _FILLS = {"laminar": "none", "transition": "bottom", "turbulent": "full"}
-_NUMBERS: WeakKeyDictionary[Axes, list[dict[str, Values]]] = WeakKeyDictionary()
+#: By the axes' background, which clearing them replaces.
+_NUMBERS: WeakKeyDictionary[Patch, list[dict[str, Values]]] = WeakKeyDictionary()
 
 
 def record(ax: Axes, series: str, kind: str, **columns: Values) -> None:
-    _NUMBERS.setdefault(ax, []).append({"series": series, "kind": kind, **columns})
+    _NUMBERS.setdefault(ax.patch, []).append({"series": series, "kind": kind, **columns})
 
 
 def numbers(*axes: Axes) -> pd.DataFrame:
@@ -47,7 +50,7 @@ def numbers(*axes: Axes) -> pd.DataFrame:
     blocks = [
         block | {"x_axis": ax.get_xlabel().replace("$", ""), "y_axis": ax.get_ylabel().replace("$", "")}
         for ax in axes
-        for block in _NUMBERS.get(ax, [])
+        for block in _NUMBERS.get(ax.patch, [])
     ]
     sizes = [np.broadcast_shapes((1,), *map(np.shape, block.values()))[0] for block in blocks]
 
@@ -68,8 +71,17 @@ def numbers(*axes: Axes) -> pd.DataFrame:
 
 def legend_text(label: str) -> str:
     """A semicolon or colon is where a label that needs several lines is best broken."""
-    parts = re.split(r"(?<=[:;]) ", label, maxsplit=3) if len(label) > LEGEND_WIDTH else [label]
-    return "\n".join(literal(part, LEGEND_WIDTH, 3) for part in parts)
+    lines: list[str] = []
+    for part in re.split(r"(?<=[:;]) ", label, maxsplit=3):
+        if (
+            lines
+            and len(lines[-1]) + len(part) < LEGEND_WIDTH
+            and not (len(label) > LEGEND_WIDTH and lines[-1].endswith(":"))
+        ):
+            lines[-1] += f" {part}"
+        else:
+            lines.append(part)
+    return "\n".join(literal(line, LEGEND_WIDTH, 3) for line in lines)
 
 
 def key(ax: Axes, label: str, **style: Any) -> None:
@@ -98,33 +110,44 @@ def drawable(ax: Axes, x: Array, y: Array) -> Mask:
 
 def draw_series(ax: Axes, series: Mapping[str, Mapping[str, Values]], name_single: bool = False) -> None:
     """Draw each label's `x`, `y` and `regime`, with bars for `u_x`, and `u_y` or `y_low` and `y_high`."""
-    seen, hidden, single = set(), 0, len(series) == 1 and not name_single
+    seen, hidden, any_vague = set(), 0, np.False_
+    single = len(series) == 1 and not name_single
     for index, (label, columns) in enumerate(series.items()):
         record(ax, label, "point", **columns)
         x, y, regimes = columns["x"], columns["y"], columns["regime"]
         shown = drawable(ax, x, y)
         hidden += int(np.sum(~shown))
         crowded = shown.sum() > CROWD
+        vague = (columns.get("relative_u_f", 0.0) > VAGUE) & shown & (regimes != "excluded")
+        any_vague |= vague.any()
         if not crowded:
-            _error_bars(ax, columns, shown & (regimes != "excluded"), COLOURS[index % len(COLOURS)])
+            _error_bars(ax, columns, shown & ~vague & (regimes != "excluded"), COLOURS[index % len(COLOURS)])
         present = [each for each in (*_FILLS, "excluded") if np.any(shown & (regimes == each))]
         for regime in present:
             rows, style = shown & (regimes == regime), marker_style(index, regime)
             if crowded and regime != "excluded":
                 style |= {"markersize": 2.0, "markeredgewidth": 0.3}
-            ax.plot(x[rows], y[rows], linestyle="none", zorder=3, rasterized=rows.sum() > CROWD, **style)
+            for part, alpha in ((rows & ~vague, 1.0), (rows & vague, _FAINT)):
+                if part.any():
+                    many = part.sum() > CROWD
+                    ax.plot(
+                        x[part], y[part], linestyle="none", zorder=3, alpha=alpha, rasterized=many, **style
+                    )
         seen.update(present)
         if present and not single:
             key(ax, label, **marker_style(index, "laminar" if "laminar" in present else "turbulent"))
     for regime in (*_FILLS, "excluded"):
         if regime in seen and (single or len(seen) > 1 or regime == "excluded"):
             key(ax, regime, **marker_style(0, regime) | ({} if single else {"color": GREY}))
+    if any_vague:
+        style = marker_style(0, "turbulent") | ({} if single else {"color": GREY})
+        key(ax, f"faint, with no bar: f is uncertain by over {100 * VAGUE:g} %", alpha=_FAINT, **style)
     if hidden:
         key(ax, f"{hidden} {'row has' if hidden == 1 else 'rows have'} no value on these axes")
 
 
 def _error_bars(ax: Axes, columns: Mapping[str, Values], rows: Mask, colour: str) -> None:
-    """One broken line, which is far quicker than a line for each bar. It leaves the limits as they are."""
+    """One broken line, which is far quicker than a line for each bar."""
     x, y = columns["x"][rows], columns["y"][rows]
     u_x, u_y = (
         columns[name][rows] if name in columns else np.full(len(x), np.nan) for name in ("u_x", "u_y")
@@ -136,6 +159,19 @@ def _error_bars(ax: Axes, columns: Mapping[str, Values], rows: Mask, colour: str
     across = np.column_stack([x - u_x, x + u_x, gap, x, x, gap]).ravel()
     up = np.column_stack([y, y, gap, low, high, gap]).ravel()
     ax.add_artist(Line2D(across, up, color=colour, linewidth=0.6, alpha=0.6, zorder=2.5))
+    _make_room(ax, x, y, low, high)
+
+
+def _make_room(ax: Axes, x: Array, middle: Array, low: Array, high: Array) -> None:
+    """Widen the limits for bars or a band, but not so far that one wild value flattens the rest."""
+    if len(x):
+        reach = np.abs(middle) / 2 if ax.get_yscale() == "log" else np.abs(middle).max()
+        ends = np.r_[np.maximum(low, middle - reach), np.minimum(high, middle + reach)]
+        ax.update_datalim(np.column_stack([np.r_[x, x], ends]), updatex=False)
+
+
+def constants_text(a: str, b: str) -> str:
+    return f"A = {a}; B = {b}".replace(" -", " −")
 
 
 def draw_line(
@@ -149,8 +185,8 @@ def draw_line(
         ax.plot(x, y, label=legend_text(legend or label), **usual | normalize_kwargs(style, Line2D))
 
 
-def draw_band(ax: Axes, x: Array, low: Array, high: Array, label: str, colour: str) -> None:
-    """A band behind the points. It leaves the limits as they are."""
+def draw_band(ax: Axes, x: Array, middle: Array, low: Array, high: Array, label: str, colour: str) -> None:
+    _make_room(ax, x, middle, low, high)
     record(ax, label, "band", x=x, y_low=low, y_high=high)
     outline = np.column_stack([np.r_[x, x[::-1]], np.clip(np.r_[low, high[::-1]], -1e100, 1e100)])
     ax.add_artist(Polygon(outline, facecolor=colour, linewidth=0, zorder=1, label=legend_text(label)))

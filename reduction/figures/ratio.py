@@ -9,14 +9,15 @@ from matplotlib.axes import Axes
 from reduction.arrays import Values
 from reduction.figures import coordinates
 from reduction.figures.charts import draw_points, draw_runs
-from reduction.figures.lookup import Runs, is_simulated, labelled, reynolds_span, rows_of
+from reduction.figures.lookup import Runs, is_simulated, labelled, records, reynolds_span, rows_of
 from reduction.figures.marks import COLOURS, DASHES, GREY, INK, finish, key, legend_text, record
 from reduction.figures.scales import set_axis
 from reduction.results import Results
 
-RATIO_LABEL = r"$K_\mathrm{coil}\,/\,K_\mathrm{straight}$"
+_LABEL = r"$K_\mathrm{coil}\,/\,K_\mathrm{straight}$"
+_LEAST_SPAN = 1.2
 _VERDICTS = {
-    "none": "no transition between Re {low:.0f} and {high:.0f}",
+    "none": "no transition: Re {low:.0f} to {high:.0f}",
     "undecided": "these data cannot tell whether there is a transition",
     "too-few": "too few points to tell whether there is a transition",
 }
@@ -30,7 +31,7 @@ def plot_ratio(ax: Axes, results: Results, runs: Runs = None) -> Axes:
     runs = labelled(results, runs)
     if any(results.tubes[run].curved for run in runs):
         set_axis(ax, "x", coordinates.REYNOLDS.label)
-        set_axis(ax, "y", RATIO_LABEL)
+        set_axis(ax, "y", _LABEL)
         draw_runs(ax, results, runs, _ratio)
     else:
         draw_points(ax, results, runs, coordinates.REYNOLDS, coordinates.LAMINAR_RATIO)
@@ -38,6 +39,9 @@ def plot_ratio(ax: Axes, results: Results, runs: Runs = None) -> Axes:
         # An interval may be open at one end, and a prediction may lie far beyond the data.
         ax.set_xlim(ax.get_xlim())
         low, high = ax.get_ylim()
+        # Closer than this, mere scatter would look like a trend.
+        widen = max(1.0, _LEAST_SPAN * low / high) ** 0.5
+        low, high = low / widen, high * widen
         ax.set_ylim(low, high * (high / low) ** (0.05 * len(runs)))
         for index, (run, label) in enumerate(runs.items()):
             _draw_breaks(ax, results, run, index, f"{label}, " if len(runs) > 1 else "")
@@ -48,13 +52,14 @@ def plot_ratio(ax: Axes, results: Results, runs: Runs = None) -> Axes:
 
 def _ratio(run: str, points: pd.DataFrame) -> dict[str, Values]:
     sources = {"x": "reynolds", "y": "loss_ratio", "u_x": "u_reynolds", "u_y": "u_loss_ratio"}
-    return {name: points[source].to_numpy(float) for name, source in sources.items()}
+    columns = {name: points[source].to_numpy(float) for name, source in sources.items()}
+    return columns | {"relative_u_f": (points["u_friction_darcy"] / points["friction_darcy"]).to_numpy(float)}
 
 
 def _draw_breaks(ax: Axes, results: Results, run: str, index: int, prefix: str) -> None:
     colour = COLOURS[index % len(COLOURS)] if prefix else INK
-    breaks, left, right = rows_of(results.critical, run), *ax.get_xlim()
-    for row in breaks.itertuples():
+    breaks, left, right = records(results.critical, run), *ax.get_xlim()
+    for row in breaks:
         label = f"{prefix}{row.kind}: Re {row.reynolds:.0f}"
         if row.character == "stated":
             label += ", as stated"
@@ -62,15 +67,15 @@ def _draw_breaks(ax: Axes, results: Results, run: str, index: int, prefix: str) 
             label += f" ({row.low:.0f} to {row.high:.0f})"
             ax.axvspan(max(row.low, left), min(row.high, right), color=colour, alpha=0.13, linewidth=0)
         if row.origin == "reference":
-            label += ", a break of the straight reference"
+            label += "; a break of the straight reference"
         dash = DASHES[2 if row.origin == "reference" else 0 if row.kind == "onset" else 1]
         ax.axvline(row.reynolds, color=colour, linewidth=0.9, linestyle=dash, label=legend_text(label))
         record(ax, f"{prefix}{row.kind}", "break", x=row.reynolds, x_low=row.low, x_high=row.high, run=run)
-    summary = next(rows_of(results.runs, run).itertuples())
+    summary = records(results.runs, run)[0]
     if summary.transition in _VERDICTS and summary.points:
         verdict = _VERDICTS[summary.transition].format(low=summary.reynolds_min, high=summary.reynolds_max)
         key(ax, prefix + verdict)
-    if results.tubes[run].curved and not (breaks["origin"] == "reference").any():
+    if results.tubes[run].curved and not any(row.origin == "reference" for row in breaks):
         _draw_switch(ax, rows_of(results.points, run))
 
 
@@ -88,7 +93,7 @@ def _draw_switch(ax: Axes, points: pd.DataFrame) -> None:
 
 def _draw_published(ax: Axes, results: Results, run: str, index: int, prefix: str) -> None:
     """For each kind of critical Re, the leading prediction as a pointer and the spread of all as a bar."""
-    predicted = [row for row in rows_of(results.predicted, run).itertuples() if row.in_range]
+    predicted = [row for row in records(results.predicted, run) if row.in_range]
     place: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "scalex": False, "scaley": False}
     colour, height = COLOURS[index % len(COLOURS)] if prefix else COLOURS[1], 0.965 - 0.04 * index
     left, right = ax.get_xlim()
@@ -113,7 +118,12 @@ def _draw_published(ax: Axes, results: Results, run: str, index: int, prefix: st
             )
         if low > right or high < left:
             label += ", beyond the data"
-        style = {"marker": marker, "markersize": 6, "markeredgecolor": "black", "markeredgewidth": 0.5}
+        style: dict[str, Any] = {
+            "marker": marker,
+            "markersize": 6,
+            "markeredgecolor": "black",
+            "markeredgewidth": 0.5,
+        }
         at = first.reynolds if leading else np.nan
         ax.plot([at], [height], linestyle="none", color=colour, label=legend_text(label), **style, **place)
         record(ax, f"{prefix}published {kind}", "prediction", x=at, x_low=low, x_high=high, run=run)

@@ -25,9 +25,9 @@ class LogTicks(Locator):
             return []
         decades, steps, stride = math.log10(high) - math.log10(low), [1], 1
         if self.minor:
-            steps = [2, 5] if 2.7 < decades <= 5 else []
+            steps = list(range(2, 10)) if 2.7 < decades <= 6.5 else []
         elif decades < 0.6:
-            return [tick for tick in MaxNLocator(5, steps=[1, 2, 5]).tick_values(low, high) if tick > 0]
+            return [tick for tick in MaxNLocator(7, steps=[1, 2, 5]).tick_values(low, high) if tick > 0]
         elif decades <= 2.7:
             steps = [1, 2, 3, 5, 7] if decades < 1.2 else [1, 2, 5]
         else:
@@ -51,7 +51,9 @@ class LogLabels(Formatter):
         return f"{x:g}"
 
     def format_ticks(self, values: list[float]) -> list[str]:
-        if all(0.99e-3 <= value < 0.99e5 for value in values):
+        decades = all("×" not in _power(value) for value in values)
+        low, high = (1e-3, 1e4) if decades else (1e-4, 1e5)
+        if all(0.99 * low <= value <= 1.01 * high for value in values):
             return [self(value) for value in values]
         return [_power(value) for value in values]
 

@@ -1,7 +1,7 @@
 """The figures that a campaign gets."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +13,7 @@ from reduction.figures.bars import SOURCES, plot_budget, plot_ranking, ranked
 from reduction.figures.charts import plot_flow, plot_friction, plot_roughness
 from reduction.figures.fits import axis_labels, draw_residuals, plot_fit
 from reduction.figures.lettering import Stems
-from reduction.figures.lookup import is_simulated, rows_of, typical_tube
+from reduction.figures.lookup import is_simulated, records, rows_of, typical_tube
 from reduction.figures.marks import CROWD
 from reduction.figures.ratio import plot_ratio
 from reduction.figures.sheet import WIDE_MARGIN, Drawn, draw
@@ -28,7 +28,7 @@ _BARS = f"Bars are one standard uncertainty, left out of a run of more than {CRO
 
 
 def run_figures(results: Results) -> Iterator[Drawn]:
-    """The campaign's figures, each drawn when it is asked for: the runs together, each run, then pooled fits."""
+    """Each figure as it is asked for: the runs together, then each run, then the pooled fits."""
     stems, parts = Stems(), _Parts(results)
 
     def every() -> Iterator[Drawn]:
@@ -79,7 +79,9 @@ def _groups(results: Results) -> Iterator[list[str]]:
 def _together(results: Results, runs: list[str], stems: Stems, named: bool) -> Iterator[Drawn]:
     word = runs[0] if named else ""
     which = f": {runs[0]}" if len(runs) == 1 else f": {runs[0]} to {runs[-1]}" if named else ""
-    best = [row.correlation for row in results.comparison.itertuples() if row.rank == 1 and len(runs) == 1]
+    best = [
+        row.correlation for row in records(results.comparison, runs[0]) if row.rank == 1 and len(runs) == 1
+    ]
     laws = [
         law for law in dict.fromkeys(best) if law in CORRELATIONS.keys() - {"hagen-poiseuille", "blasius"}
     ]
@@ -105,7 +107,8 @@ def _together(results: Results, runs: list[str], stems: Stems, named: bool) -> I
 
 
 def _of_run(results: Results, run: str, stems: Stems) -> Iterator[Drawn]:
-    summary, tube = next(results.runs.itertuples()), typical_tube(results, run)
+    summary, tube = records(results.runs, run)[0], typical_tube(results, run)
+    plot: Callable[..., object]
     if run in results.traces and (signals := list(results.traces[run].signals)):
         caption = "The log against time. Each steady stretch is averaged into one point."
         plot = partial(_traces, results, run)
@@ -131,8 +134,8 @@ def _of_run(results: Results, run: str, stems: Stems) -> Iterator[Drawn]:
         )
     if rows := min(len(results.budget), SOURCES):
         caption = (
-            "Each source's mean share of the variance of f. Beside each bar is the median standard uncertainty "
-            "of f from that source alone."
+            "Each source's mean share of the variance of f. Beside each bar is the median standard "
+            "uncertainty of f from that source alone."
         )
         plot, title = partial(plot_budget, results=results, run=run), f"Uncertainty budget: {run}"
         yield draw(stems.new("budget", run), title, caption, [run], plot, [0.27 * rows + 0.2], WIDE_MARGIN)
@@ -155,7 +158,7 @@ def _traces(results: Results, run: str, *axes: Axes) -> None:
 def _of_fits(results: Results, name: str, stems: Stems) -> Iterator[Drawn]:
     """One figure for each form, or one for each regime where the two have different axes."""
     alike = defaultdict(list)
-    for row in rows_of(results.fits, name).itertuples():
+    for row in records(results.fits, name):
         if np.isfinite(row.A):
             alike[row.form, axis_labels(row.form, row.regime)].append(row)
     sources = rows_of(results.fit_points, name)["from_run"].unique()
@@ -163,14 +166,13 @@ def _of_fits(results: Results, name: str, stems: Stems) -> Iterator[Drawn]:
         regime = rows[0].regime if len(rows) == 1 else None
         caption = (
             f"The fit of {rows[0].equation}, with ± one standard uncertainty. The 95 % bands include the "
-            "systematic errors. Below, how far each point's f lies from the fit; bars are the errors that weight it."
+            "systematic errors. Below, how far each point's f lies from the fit. "
+            "Bars are the errors that weight the fit."
         )
-        title = " ".join(filter(None, (regime, form, f"fit: {name}")))
+        title = f"Fit ({', '.join(filter(None, (form, regime)))}): {name}"
         plot = partial(_fit_and_residuals, results, name, form, regime)
         stem = stems.new("fit", name, form, regime or "")
-        yield draw(
-            stem, title[0].upper() + title[1:] if regime else title, caption, sources, plot, (2.4, 1.0)
-        )
+        yield draw(stem, title, caption, sources, plot, (2.4, 1.0))
 
 
 def _fit_and_residuals(

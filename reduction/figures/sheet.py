@@ -18,12 +18,12 @@ from reduction.figures.lettering import literal
 from reduction.figures.marks import numbers
 
 # In inches. The width is a journal's double column, and the legend has the right of it.
-_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM, _GAP = 7.2, 0.8, 2.4, 0.3, 0.52, 0.1
+_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM, _GAP = 7.2, 0.86, 2.35, 0.3, 0.52, 0.1
 #: The left margin of a chart whose rows are named.
 WIDE_MARGIN = 2.3
 _LEGEND_POINTS = 7.5
 _FORMATS: dict[str, dict[str, Any]] = {
-    "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 3}},
+    "png": {"metadata": {"Software": None}, "pil_kwargs": {"compress_level": 2}},
     "svg": {"metadata": {"Date": None, "Creator": None}},
     "pdf": {"metadata": {"CreationDate": None, "Creator": None, "Producer": None}},
 }
@@ -107,18 +107,18 @@ def draw(
         right = _RIGHT if left == _LEFT else _RIGHT - 0.7
         # Only the first axes keep their legend, and they grow to be as tall as it is.
         labels = [text.get_text() for text in legend.get_texts()] if (legend := axes[0].get_legend()) else []
-        needed = sum(1.25 * (label.count("\n") + 1) + 0.45 for label in labels) * _LEGEND_POINTS / 72
-        sizes = [max(heights[0], needed - sum(heights[1:]) - _BOTTOM + 0.1), *heights[1:]]
+        needed = sum(1.25 * (label.count("\n") + 1) + 0.5 for label in labels) * _LEGEND_POINTS / 72
+        sizes = [max(heights[0], needed - sum(heights[1:]) - _BOTTOM + 0.25), *heights[1:]]
         total = _TOP + sum(sizes) + _GAP * (len(sizes) - 1) + _BOTTOM
         figure.set_size_inches(_WIDTH, round(total, 2))
         top, width = total - _TOP, _WIDTH - left - right
         for ax, size in zip(axes, sizes, strict=True):
             ax.set_position((left / _WIDTH, (top - size) / total, width / _WIDTH, size / total))
             ax.xaxis.set_label_coords(0.5, -0.24 / size)
-            ax.yaxis.set_label_coords(-0.56 / width, 0.5)
+            ax.yaxis.set_label_coords(-0.6 / width, 0.5)
             top -= size + _GAP
         for ax in axes[:-1]:
             ax.tick_params(labelbottom=False)
             ax.xaxis.label.set_visible(False)
-        figure.text(0.1 / _WIDTH, 1 - (_TOP - 0.07) / total, literal(title, 60 if left == _LEFT else 70))
+        figure.text(0.1 / _WIDTH, 1 - (_TOP - 0.07) / total, literal(title, 55 if left == _LEFT else 62))
     return Drawn(name, title, caption, tuple(runs), figure, data)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from reduction.figures.lookup import is_simulated, rows_of, typical_tube
+from reduction.figures.lookup import is_simulated, records, rows_of, typical_tube
 from reduction.fitting.checks import DIFFER
 from reduction.physics.correlations import get_correlation
 from reduction.physics.forms import Flow, get_form
@@ -20,6 +20,7 @@ rms_deviation beside beside_A beside_B run readings note"""
 _TEXT = "source regime tube verdict beside run readings note"
 #: A refit with a larger relative uncertainty in f than this says nothing of the published constants.
 LOOSEST = 0.5
+_MISSED = "not recovered"
 #: The law that the last columns of Maeno's tables set beside each row.
 _BESIDE = {
     ("maeno-bend", "turbulent"): "ito-bend-blasius",
@@ -63,6 +64,8 @@ def _rows(published: Published, results: Results, tests: int) -> Iterator[dict[s
         simulated = is_simulated(results, {fit.run, *points["from_run"]})
         points = points[(points["form"] == fit.form) & (points["regime"] == fit.regime)]
         verdict, note = _verdict(fit, points, simulated, tests)
+        if verdict == _MISSED:
+            note += _regime_in_doubt(results, fit.run, points)
         copied = "A u_A B u_B points reynolds_min reynolds_max rms_deviation run"
         yield (
             row
@@ -93,7 +96,18 @@ def _verdict(fit: Any, points: pd.DataFrame, simulated: bool, tests: int) -> tup
             "recovered, allowing for chance",
             f"One row in {1 / DIFFER:.0f} is expected to have p < {DIFFER}.",
         )
-    return "not recovered", f"The difference is beyond chance for {tests} rows."
+    return _MISSED, f"The difference is beyond chance for {tests} rows."
+
+
+def _regime_in_doubt(results: Results, run: str, points: pd.DataFrame) -> str:
+    for row in records(results.critical, run):
+        if row.origin == "tube" and (count := points["reynolds"].between(row.low, row.high).sum()):
+            return (
+                f" The search places the critical Re only between {row.low:.0f} and {row.high:.0f}, and "
+                f"{count} of the fit's {len(points)} points lie there, so some may belong to the other "
+                "regime."
+            )
+    return ""
 
 
 def _tube(published: Published) -> str:

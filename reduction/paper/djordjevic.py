@@ -59,13 +59,15 @@ def _is_spiral(run: Run) -> bool:
 PAPER = Paper(
     "djordjevic",
     "Djordjević",
-    "M. Lj. Djordjević, V. P. Stefanović and M. V. Mančić, Pressure drop and stability of flow in Archimedean spiral tube with transverse corrugations, doi:10.2298/TSCI150118212D",
+    "M. Lj. Djordjević, V. P. Stefanović and M. V. Mančić, Pressure drop and stability of flow in "
+    "Archimedean spiral tube with transverse corrugations, doi:10.2298/TSCI150118212D",
     [
         Panel(
             4,
             Kind(
                 "Friction factor of the straight tube",
-                "The Darcy friction factor against Re. Eq. 6-9 are drawn beyond the roughness for which they hold.",
+                "The Darcy friction factor against Re. Eq. 6-9 are drawn beyond the roughness for which "
+                "they hold.",
                 _plot_straight,
                 lambda run: not run.tube.curved and run.tube.corrugated,
                 "run in a straight corrugated tube",
@@ -85,8 +87,9 @@ PAPER = Paper(
             6,
             Kind(
                 "Critical Reynolds numbers",
-                "K_coil/K_straight against Re. The onset is Re crit I and the completion Re crit II. The published "
-                "range of the second spans the stated value, eq. 24 or 26, and the crossing of the two fitted lines.",
+                "K_coil/K_straight against Re. The onset is Re crit I and the completion Re crit II. The "
+                "published range of the second spans the stated value, eq. 24 or 26, and the crossing of "
+                "the two fitted lines.",
                 plot_ratio,
                 _is_spiral,
                 "run in a spiral",
@@ -99,8 +102,8 @@ PAPER = Paper(
         3: "A schematic of the spiral's rig.",
     },
     rigs.djordjevic,
-    "The tubes are those of Table 1, with water at 18 °C from Re 150 to 15000, a 1 % manometer, a flask and a "
-    "stopwatch. The straight tube follows eq. 10-13, and the spiral eq. 19-22. As in the paper, eq. 10-13 are the "
-    "spiral's straight reference.",
+    "The tubes are those of Table 1, with water at 18 °C from Re 150 to 15000, a 1 % manometer, a flask "
+    "and a stopwatch. The straight tube follows eq. 10-13, and the spiral eq. 19-22. As in the paper, eq. "
+    "10-13 are the spiral's straight reference.",
     ("djordjevic",),
 )

@@ -37,10 +37,10 @@ def _plot_moody(ax: Axes, results: Results, runs: dict[str, str]) -> None:
             color=GREY,
         )
         ax.text(1.2e8, friction[-1], f"{roughness:.5f}".rstrip("0").rstrip("."), va="center", fontsize=7)
-    friction = float(colebrook.friction(_REYNOLDS, _EXAMPLE))
-    label = f"the worked example: Re = {_REYNOLDS:.0f}, f = {friction:.5f}"
-    ax.plot(_REYNOLDS, friction, "*", color=COLOURS[1], markersize=9, zorder=5, label=legend_text(label))
-    record(ax, "the worked example", "point", x=_REYNOLDS, y=friction)
+    example = float(colebrook.friction(_REYNOLDS, _EXAMPLE))
+    label = f"the worked example: Re = {_REYNOLDS:.0f}, f = {example:.5f}"
+    ax.plot(_REYNOLDS, example, "*", color=COLOURS[1], markersize=9, zorder=5, label=legend_text(label))
+    record(ax, "the worked example", "point", x=_REYNOLDS, y=example)
     ax.set_xlim(right=8e8)
     ax.grid(color="#E4E4E4", linewidth=0.5)
     finish(ax)
@@ -77,7 +77,8 @@ PAPER = Paper(
             1,
             Kind(
                 "Moody chart",
-                "The straight tube's friction factor, on which the coil's loss is built, with the worked example.",
+                "The straight tube's friction factor, on which the coil's loss is built, with the worked "
+                "example.",
                 _plot_moody,
                 lambda run: not run.tube.curved,
                 "",
@@ -87,7 +88,8 @@ PAPER = Paper(
             2,
             Kind(
                 "Loss coefficient of a coil",
-                f"Rennels and Hudson's eq. 15.3 for N turns, with d = {_BORE} m, p = {_PITCH} m and f = {_FRICTION}.",
+                f"Rennels and Hudson's eq. 15.3 for N turns, with d = {_BORE} m, p = {_PITCH} m and f = "
+                f"{_FRICTION}.",
                 _plot_curve,
                 lambda run: False,
                 "",
@@ -97,7 +99,8 @@ PAPER = Paper(
             2,
             Kind(
                 "Loss coefficient against Re",
-                "The coils' loss coefficient, beside Rennels and Hudson's eq. 15.3 where it holds, from Re 10⁴.",
+                "The coils' loss coefficient, beside Rennels and Hudson's eq. 15.3 where it holds, from Re "
+                "10⁴.",
                 _plot_measured,
                 lambda run: run.tube.shape == "helix",
                 "run in a helix",
@@ -105,5 +108,5 @@ PAPER = Paper(
             optional=True,
         ),
     ],
-    about="The sheet has no readings and does not number its two charts. Both are computed from its equations.",
+    about="The sheet has no readings, and does not number its two charts. Both follow from its equations.",
 )

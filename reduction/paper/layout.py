@@ -80,7 +80,7 @@ class Placed(NamedTuple):
 
 
 def place(paper: Paper, runs: Runs, others_too: bool) -> Iterator[Placed]:
-    """The panels in order. With `others_too`, runs that suit a kind but none of its panels get further ones."""
+    """The panels in order. With `others_too`, runs that suit a kind but none of its panels get more."""
     found = [
         (
             panel,

@@ -1,18 +1,18 @@
 """Maeno, Yamazaki and Hanaoka's Fig. 5-19."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from matplotlib.axes import Axes
 
 from reduction.figures import coordinates, plot_flow, plot_form, plot_friction, plot_law, plot_roughness
-from reduction.figures.lookup import reynolds_span, typical_tube
+from reduction.figures.lookup import typical_tube
 from reduction.figures.marks import GREY
 from reduction.paper import rigs
 from reduction.paper.layout import Kind, Panel, Paper
 from reduction.paper.runs import Run
-from reduction.physics.correlations import get_correlation, relative_roughness
+from reduction.physics.correlations import relative_roughness
 from reduction.physics.forms import Regime, get_form
 from reduction.physics.published import is_like
 from reduction.results import Results
@@ -30,21 +30,25 @@ _BESIDE = {
 
 def _plot_form(form: str, regime: Regime, ax: Axes, results: Results, runs: dict[str, str]) -> None:
     plot_form(ax, results, form, regime, runs)
-    tube, axes = typical_tube(results, next(iter(runs))), coordinates.of_form(get_form(form, regime))
+    axes = coordinates.of_form(get_form(form, regime))
+    tubes = {run: typical_tube(results, run) for run in runs}
     points = results.points[results.points["run"].isin(runs) & (results.points["regime"] == regime)]
-    span = (
-        (points["reynolds"].min(), points["reynolds"].max()) if len(points) else reynolds_span(results, runs)
-    )
-    for dash, (law, label) in enumerate(_BESIDE[form, regime].items(), 2):
-        if span:
-            plot_law(ax, get_correlation(law), tube, span, axes, label, False, dash=dash, color=GREY)
+    # A coil's laws collapse on these axes, so one tube's line will do. A bend's depend on its shape.
+    for run, own in points.groupby("run") if form == "maeno-bend" else [(next(iter(runs)), points)]:
+        span = own["reynolds"].min(), own["reynolds"].max()
+        for dash, (law, label) in enumerate(_BESIDE[form, regime].items(), 2):
+            plot_law(ax, law, tubes[run], span, axes, label, False, dash=dash, color=GREY)
 
 
 def _tube(run: Run) -> str:
     tube = run.tube
     if tube.shape == "bend":
         return f"{math.degrees(tube.angle):.0f}°, {run.size('R', 'radius')}"
-    return f"N = {tube.turns:g}, {run.size('R', 'radius')}" if tube.curved else run.size("L", "length")
+    return (
+        f"N = {tube.turns:g}, {run.size('R', 'radius')}"
+        if tube.curved
+        else f"straight, {run.size('L', 'length')}"
+    )
 
 
 def _label(run: Run) -> str:
@@ -140,12 +144,14 @@ def _bend(bore: float, degrees: float, radius: float | None = None) -> _Tubes:
     )
 
 
-def _coil(bore: float, radius: float | None = None, turns: float | None = None) -> _Tubes:
+def _coil(bore: float, radius: float | None = None, turns: Sequence[float] = ()) -> _Tubes:
     size = {"diameter": bore} | ({"radius": radius} if radius else {})
     return (
         f"{bore:g} mm coil",
         lambda run: (
-            run.tube.shape == "helix" and run.has(**size) and (not turns or is_like(run.tube.turns, turns))
+            run.tube.shape == "helix"
+            and run.has(**size)
+            and (not turns or any(is_like(run.tube.turns, n) for n in turns))
         ),
     )
 
@@ -157,8 +163,8 @@ def _panels(number: int, kind: Kind, *tubes: _Tubes) -> list[Panel]:
 PAPER = Paper(
     "maeno",
     "Maeno",
-    "K. Maeno, A. Yamazaki and Y. Hanaoka, High Reynolds number flow in capillary tube with spiral/bend portion, "
-    "Memoirs of the Muroran Institute of Technology 34 (1984) 139-160",
+    "K. Maeno, A. Yamazaki and Y. Hanaoka, High Reynolds number flow in capillary tube with spiral/bend "
+    "portion, Memoirs of the Muroran Institute of Technology 34 (1984) 139-160",
     [
         *_panels(5, _FLOW, *map(_straight, rigs.MAENO_STRAIGHT)),
         *_panels(6, _FRICTION, _straight(0.55, 0, 210), _straight(0.55, 210)),
@@ -181,16 +187,11 @@ PAPER = Paper(
             for angle in (45, 90)
             for kind in (_LAMINAR_BEND, _TURBULENT_BEND)
         ),
-        *_panels(15, _FLOW, *(_warmed(0.29, 498.3, _coil(0.29, 6.2, turns)) for turns in (1, 3, 6))),
+        *_panels(15, _FLOW, *(_warmed(0.29, 498.3, _coil(0.29, 6.2, [turns])) for turns in (1, 3, 6))),
         *_panels(16, _COIL_FRICTION, _coil(0.55), _coil(0.29)),
         *_panels(17, _LAMINAR_COIL, _coil(0.55), _coil(0.29)),
         *_panels(18, _LAMINAR_COIL, _coil(0.115)),
-        *_panels(
-            19,
-            _TURBULENT_COIL,
-            _coil(0.55, turns=1),
-            ("0.55 mm coil", lambda run: any(_coil(0.55, turns=n)[1](run) for n in (3, 6))),
-        ),
+        *_panels(19, _TURBULENT_COIL, _coil(0.55, turns=[1]), _coil(0.55, turns=[3, 6])),
     ],
     {
         1: "Photographs of the tubes' cross sections.",
@@ -199,13 +200,13 @@ PAPER = Paper(
         4: "Photographs of the tubes.",
     },
     rigs.maeno,
-    "The tubes are those of Table 5, with water at 20, 40 and 60 °C up to 25 kgf/cm². Straight tubes follow eq. 4 "
-    "and 5, and curved ones their own rows of Tables 6 and 7. The straight tubes are read with a 0.5 % gauge and a "
-    f"bore known to 0.3 %. The coils' instruments are {rigs.FINENESS['helix']} times finer and the bends' "
-    f"{rigs.FINENESS['bend']} times, because the subtraction multiplies every error: with the straight tubes' "
-    "instruments a bend's loss cannot be measured. Where the text does not say which tubes share a panel, the "
-    "division is this program's.",
+    "The tubes are those of Table 5, with water at 20, 40 and 60 °C up to 25 kgf/cm². Straight tubes "
+    "follow eq. 4 and 5, and curved ones their own rows of Tables 6 and 7. The straight tubes are read "
+    f"with a 0.5 % gauge and a bore known to 0.3 %. The coils' instruments are {rigs.FINENESS['helix']} "
+    f"times finer and the bends' {rigs.FINENESS['bend']} times, because the subtraction multiplies every "
+    "error: with the straight tubes' instruments a bend's loss cannot be measured. Where the text does not "
+    "say which tubes share a panel, the division is this program's.",
     ("maeno-bend", "maeno-coil"),
-    "Table 6 (2) prints 100·A; this table gives A. In the CSV file, beside_A and beside_B are the paper's Itō and "
-    "Darcy columns, recomputed.",
+    "Table 6 (2) prints 100·A; this table gives A. In the CSV file, beside_A and beside_B are the paper's "
+    "Itō and Darcy columns, recomputed.",
 )

@@ -25,6 +25,7 @@ _EXCESS = Coordinate("$f_c/f_{SL} - 1$", lambda flow, f: _RATIO.of(flow, f) - 1)
 #: On the axes of a collapse the laws are the same for every coil, so any will do.
 _ANY_COIL = Tube("helix", 0.01, radius=0.1, pitch=0.0, turns=1)
 _EQ_5, _EQ_11 = {"mishra-gupta-laminar": "eq. 5"}, {"mishra-gupta-turbulent": "eq. 10-11"}
+_HIGHEST_DEAN = 3000
 #: Above this, in Pa·s, a fluid is taken for the glycerine solution.
 _VISCOUS = 2e-3
 
@@ -39,9 +40,11 @@ def _plot_collapse(
 ) -> None:
     """The points, and the laws across the width of them."""
     plot_collapse(ax, results, *axes, runs, regimes)
-    reynolds = np.geomspace(10, 1e9, 800)
+    reynolds = np.geomspace(0.1, 1e9, 1000)
     across = axes[0].of(Flow(reynolds, _ANY_COIL), np.nan)
     within = reynolds[(across >= ax.dataLim.x0) & (across <= ax.dataLim.x1)]
+    if laws is _EQ_5:
+        within = within[BY_CURVATURE.dean.of(Flow(within, _ANY_COIL), np.nan) <= _HIGHEST_DEAN]
     ax.set_ylim(ax.get_ylim())
     for dash, (law, label) in enumerate(laws.items() if within.size else ()):
         plot_law(ax, law, _ANY_COIL, (within[0], within[-1]), axes, label, False, dash=dash)
@@ -52,7 +55,7 @@ def _plot_flow_curve(ax: Axes, results: Results, runs: dict[str, str]) -> None:
 
 
 def _plot_laws(ax: Axes, results: Results, runs: dict[str, str]) -> None:
-    span = tuple(np.array([5, 3000]) / np.sqrt(_ANY_COIL.curvature_ratio))
+    span = tuple(np.array([5, _HIGHEST_DEAN]) / np.sqrt(_ANY_COIL.curvature_ratio))
     for dash, (law, label) in enumerate((_EQ_5 | {"white": "White (eq. 6)"}).items()):
         plot_law(ax, law, _ANY_COIL, span, (BY_COIL_RADIUS.dean, _RATIO), label, False, dash=dash)
 
@@ -143,7 +146,10 @@ def _collapse(
     regime: str = "",
     label: Callable[[Run], str] = _bore,
 ) -> Kind:
-    needs = {_close_wound: "a close-wound helix", _pitched: "a helix with a pitch beyond its diameter"}
+    needs: dict[object, str] = {
+        _close_wound: "a close-wound helix",
+        _pitched: "a helix with a pitch beyond its diameter",
+    }
     return Kind(
         title,
         f"{'Only the ' + regime if regime else 'All the'} points, with Fanning's friction factor.",
@@ -251,9 +257,9 @@ PAPER = Paper(
     ],
     {1: "A schematic of the apparatus."},
     rigs.mishra_gupta,
-    "The bores are the paper's five. It does not list its 60 coils, so 26 are chosen within its ranges, the coil of "
-    "Fig. 4 among them: 14 close-wound with water, and 12 of wide pitch with 40 % glycerine. They follow eq. 5 up to "
-    "the critical Re of eq. 7, and eq. 11 from there. The text does not say what divides Fig. 7 from 8 or Fig. 10 "
-    "from 11; here it is the bore.",
+    "The bores are the paper's five. It does not list its 60 coils, so 26 are chosen within its ranges, "
+    "the coil of Fig. 4 among them: 14 close-wound with water, and 12 of wide pitch with 40 % glycerine. "
+    "They follow eq. 5 up to the critical Re of eq. 7, and eq. 11 from there. The text does not say what "
+    "divides Fig. 7 from 8 or Fig. 10 from 11; here it is the bore.",
     ("mishra-gupta",),
 )

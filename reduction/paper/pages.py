@@ -15,8 +15,8 @@ from reduction.results import Results
 
 HEADERS = ("Source", "Tube", "Published A", "Refitted A", "Published B", "Refitted B", "p", "Verdict")
 CHECKS_THE_PIPELINE = (
-    "The papers print no readings. Those used here are simulated from the published constants, so a refit of them "
-    "checks this program's pipeline and not the paper."
+    "The papers print no readings. Those used here are simulated from the published constants, so a refit "
+    "of them checks this program's pipeline and not the paper."
 )
 
 

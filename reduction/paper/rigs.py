@@ -92,9 +92,9 @@ def maeno() -> Rig:
     laws: dict[str, Law] = {}
     for row in PUBLISHED:
         if row.form.startswith("maeno") and (tube := row.tube):
-            sweep = f"n{tube.turns}" if tube.turns else f"{math.degrees(tube.angle):g}deg"
+            extent = f"n{tube.turns}" if tube.turns else f"{math.degrees(tube.angle):g}deg"
             name = (
-                f"{row.form.removeprefix('maeno-')}-d{tube.diameter * 1e3:g}-r{tube.radius * 1e3:g}-{sweep}"
+                f"{row.form.removeprefix('maeno-')}-d{tube.diameter * 1e3:g}-r{tube.radius * 1e3:g}-{extent}"
             )
             tubes[name], laws[name] = tube, _table_law(row.form, tube)
     campaign: dict[str, Any] = {
@@ -141,7 +141,9 @@ def _maeno_sweep(tube: Tube, fine: float) -> dict[str, Any]:
     warmed = any(math.isclose(tube.length * 1e3, length) for length in _WARMED)
     return {
         "flow": [f"{slowest:.3g} m/s", f"{fastest:.3g} m/s"],
-        "points": 12 if turbulent_only else 20 if warmed else 26,
+        "points": 12 if turbulent_only else 30 if tube.shape == "bend" else 20 if warmed else 26,
+        # A narrow bend is clear of the transition only at the highest flows, and needs points there.
+        "spacing": "linear" if tube.shape == "bend" else "log",
         "temperature": ["20 degC", "40 degC", "60 degC"] if warmed else "20 degC",
         "duration": "300 s",
         "instruments": {
@@ -159,7 +161,10 @@ def _maeno_sweep(tube: Tube, fine: float) -> dict[str, Any]:
 
 def djordjevic() -> Rig:
     def run(tube: str, law: str, points: int, **settings: str) -> dict[str, Any]:
-        sweep = _timed_volume(points, *DJORDJEVIC_RANGE) | {"correlation": law, "temperature": "18 degC"}
+        sweep: dict[str, Any] = _timed_volume(points, *DJORDJEVIC_RANGE) | {
+            "correlation": law,
+            "temperature": "18 degC",
+        }
         sweep["instruments"]["temperature"] = _instrument("degC", "thermometer", "0.1 K", "0.2 K")
         return {"tube": tube, "correction": "none", **settings, "simulate": sweep}
 

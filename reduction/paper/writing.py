@@ -14,7 +14,6 @@ from reduction.paper.pages import Entry, Section, render
 from reduction.paper.papers import PAPERS, draw_panel, paper_results, paper_table
 from reduction.paper.runs import Runs
 from reduction.pipeline import log_files, run
-from reduction.results import Results
 
 
 def write_papers(
@@ -25,7 +24,7 @@ def write_papers(
     tables_only: bool = False,
     progress: Callable[[str], None] = lambda step: None,
 ) -> list[Section]:
-    """Write one paper's figures and tables, or those of `all`. On failure an earlier output stays as it was."""
+    """Write the figures and tables of one paper, or `all`. A failure leaves an earlier output as it was."""
     if name not in (*PAPERS, "all"):
         raise InputError(f'There is no paper "{name}"', suggest(name, [*PAPERS, "all"]))
     sections = [Section(paper) for paper in PAPERS.values() if name in (paper.name, "all")]
