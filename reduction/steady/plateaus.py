@@ -79,10 +79,10 @@ def judge(blocks: Blocks, first: int, stop: int, allowed: float) -> Plateau | No
     level, drift = float(values.mean()), trend(values)
     # Over the untrimmed length: trimming a ramp does not make it level.
     change = abs(drift.change) * length / len(values)
-    batches = batch_means(values - level, _BATCHES)
-    wanders = serial_correlation(batches) > 0.6 or serial_correlation(values - level) > 0.6
     if drift.significant and change > allowed:
         return None
+    batches = batch_means(values - level, _BATCHES)
+    wanders = serial_correlation(batches) > 0.6 or serial_correlation(values - level) > 0.6
     if wanders and np.ptp(batches) > allowed:
         return None
     scatter = float(batch_means(batches, 8).std(ddof=1))

@@ -88,19 +88,23 @@ def _consider(found: list[Plateau], scale: Blocks, first: int, stop: int, allowe
     finer = found[overlapping(start, end)]
     if len(finer) == 1 and finer[0].duration > 0.6 * (end - start):
         return
+    # A piece that holds whole settings cannot replace them, and most coarse pieces do.
+    inside = [each for each in finer if start <= each.start and each.end <= end]
+    if len(inside) > 1 and _stand(inside, end - start, allowed):
+        return
     if (plateau := judge(scale, first, stop, allowed)) is None:
         return
     place = overlapping(plateau.start, plateau.end)
-    if not _stand(found[place], plateau, allowed):
+    if not _stand(found[place], plateau.duration, allowed):
         found[place] = [plateau]
 
 
-def _stand(finer: list[Plateau], coarse: Plateau, allowed: float) -> bool:
-    """Whether finer plateaus describe their part of the log better than one coarse plateau does."""
+def _stand(finer: list[Plateau], duration: float, allowed: float) -> bool:
+    """Whether finer plateaus describe their part of the log better than a coarse one of this duration."""
     if not finer:
         return False
     durations = np.array([plateau.duration for plateau in finer])
-    covered = durations.sum() / coarse.duration
+    covered = durations.sum() / duration
     if len(finer) == 1:
         return covered > 0.7
     levels = np.array([plateau.level for plateau in finer])
