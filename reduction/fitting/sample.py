@@ -76,7 +76,7 @@ def take_sample(form: Form, runs: Mapping[str, Classified], limits: tuple[float,
         terms = Terms.of(form, flow, reduced.friction, rows)
         # A random error is sized at the trend, not at the point that it has already moved.
         smoothing = run.amplification / reduced.amplification
-        for effect in reduced.effects:
+        for effect in (*reduced.effects, run.regime_doubt):
             relative = effect.friction * (smoothing if effect.kind == "random" else 1)
             with np.errstate(all="ignore"):
                 nudged = Terms.of(form, effect.nudge(flow), reduced.friction * np.exp(STEP * relative), rows)

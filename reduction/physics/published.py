@@ -42,7 +42,9 @@ class Published:
             return False
         if self.tube is None:
             shapes = {"power-law": "straight", "mishra-gupta": "helix", "ali-seshadri": "spiral"}
-            return tube.shape == shapes[self.form]
+            # These are laws of smooth walls, but 64/Re holds for any.
+            any_wall = (self.form, self.regime) == ("power-law", "laminar")
+            return tube.shape == shapes[self.form] and (any_wall or not tube.corrugated)
         if tube.shape != self.tube.shape:
             return False
         if tube.shape == "spiral":

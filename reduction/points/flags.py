@@ -22,8 +22,8 @@ FLAGS = {
     "out-of-scale": "The readings give a Re or f beyond 10⁻¹² to 10¹², which no flow has.",
     "outlier": "The point is far from the trend of the others, and is kept out of the fits.",
     "fluid-range": "The temperature is outside the range in which the fluid model was checked.",
-    "compressible": "ΔP exceeds a tenth of the gas's absolute pressure, or the Mach number 0.3, "
-    "and the reduction takes the density as constant.",
+    "compressible": "ΔP exceeds a tenth of the gas's absolute pressure, or the Mach number 0.3. The density "
+    "is taken as constant, so absolute_pressure must be the mean of the inlet's and the outlet's.",
     "entrance-exceeds-lead": "The entrance length is longer than the straight inlet or outlet, "
     "so the flow there is not developed as the correction assumes.",
     "beyond-reference": "The straight reference is used outside its range.",

@@ -15,6 +15,7 @@ from scipy.optimize import brentq
 from reduction.arrays import Array, Mask, Values
 from reduction.observations import Note
 from reduction.physics.correlations import expected_critical
+from reduction.points.propagation import Effect
 from reduction.points.reducing import Reduced
 from reduction.transition import Estimate, Transition, find_transition
 from reduction.transition.outliers import local_noise
@@ -25,6 +26,8 @@ LEADS_MAY_TURN = (0.75, 1.75)
 MATERIAL = 0.003
 #: The relative uncertainty from which a point that the subtraction dominates is flagged.
 MEANINGLESS = 0.3
+#: By about this much the slopes of a laminar and a turbulent branch differ, in logarithms.
+BRANCHES_PART = 0.5
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,18 @@ class Classified:
     def amplification(self) -> Array:
         """As the trend has it: weights that follow each point's own error would bias a fit."""
         reduced = self.reduced
-        smooth = 1 + (reduced.amplification - 1) * reduced.friction / self.transition.trend
+        with np.errstate(all="ignore"):
+            smooth = 1 + (reduced.amplification - 1) * reduced.friction / self.transition.trend
         return np.where(np.isfinite(smooth) & (smooth > 0), smooth, reduced.amplification)
+
+    @cached_property
+    def regime_doubt(self) -> Effect:
+        """For fits: a point inside a critical Re's interval may lie on the other branch."""
+        reynolds, doubt = self.reduced.reynolds, np.zeros(len(self.sound))
+        for _, low, high in filter(None, (self.transition.onset, self.transition.complete)):
+            inside = (reynolds > low * (1 + 1e-9)) & (reynolds < high * (1 - 1e-9))
+            doubt[inside] = np.maximum(doubt[inside], BRANCHES_PART * np.log(high / low) / np.sqrt(12))
+        return Effect("regime near the transition", "doubt", "", doubt)
 
     @cached_property
     def sigma(self) -> Array:

@@ -106,14 +106,14 @@ def _enough(x: Array) -> bool:
 def _search(x: Array, y: Array, relative: Array, doubt: Array, shape: Shape, expected: float) -> Transition:
     unknown, outlier = np.full(len(x), np.nan), np.zeros(len(x), dtype=bool)
     if len(x) >= 4:
-        relative = relative / np.median(relative)
-        noise = local_noise(x, y, np.hypot(relative, doubt / 0.02))
+        relative, noise = _first_noise(x, y, relative, doubt, ~outlier)
         outlier = screen(x, y, np.hypot(noise * relative, doubt))
     if not _enough(x[~outlier]):
         if outlier.any():
             outlier = screen(x, y, doubt, least=np.log(2))
         return Transition("too-few", (expected, expected), outlier, unknown, unknown, assumed=True)
 
+    relative, noise = _first_noise(x, y, relative, doubt, ~outlier)
     for attempt in range(8):
         used = ~outlier
         variance = (noise * relative) ** 2 + MODEL_ERROR**2
@@ -144,6 +144,12 @@ def _search(x: Array, y: Array, relative: Array, doubt: Array, shape: Shape, exp
         log_odds=posterior.log_odds,
     )
     return _verdict(smooth, posterior, model, series.x, shape, expected)
+
+
+def _first_noise(x: Array, y: Array, relative: Array, doubt: Array, used: Mask) -> tuple[Array, float]:
+    """The relative weights scaled to a median of 1, and the noise in those units, from the `used` points."""
+    relative = relative / np.median(relative[used])
+    return relative, local_noise(x[used], y[used], np.hypot(relative, doubt / 0.02)[used])
 
 
 def _fewest(series: Series, shape: Shape) -> tuple[int, int]:
@@ -182,6 +188,9 @@ def _verdict(
 
     banded = posterior.band > 0.9 or onset is None or complete is None
     if shape != "straight" and not banded and posterior.point_in_band < 0.8:
+        if onset and posterior.point_in_band < 0.5:
+            # One break. The slight chance of a long band that mimics the turbulent branch is not its end.
+            complete, bounds = onset, (onset.reynolds,) * 2
         bounds = (bounds[1],) * 2 if shape == "spiral" else (bounds[0],) * 2
     character: Literal["kink", "jump", "band"] = "band" if banded else "kink"
     if not banded and posterior.kink < 0.2 and abs(model.end - model.start) > 0.01:

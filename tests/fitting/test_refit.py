@@ -23,6 +23,14 @@ def test_exact_readings_of_a_coil_give_back_its_constants():
         assert pytest.approx(constants, rel=1e-6) == (fit.A, fit.B)
 
 
+def test_points_whose_regime_is_in_doubt_weigh_less():
+    results = run_coil(noisy(forward.coil_log(np.geomspace(3100, 9000, 60))))
+    onset, points = row(results.critical), results.fit_points.query("form == 'maeno-coil'")
+    inside = points.reynolds.between(onset.low_scatter * 1.001, onset.high_scatter / 1.001)
+    for _, regime in points.groupby("regime"):
+        assert regime.u_residual[inside].min() > 1.2 * regime.u_residual[~inside].median()
+
+
 def test_with_nothing_stated_the_fit_is_the_ordinary_regression():
     results = run_pipe(blasius())
     line = linregress(np.log(results.points.reynolds), np.log(results.points.friction_darcy))
@@ -151,3 +159,9 @@ def test_intervals_cover_the_truth_where_a_plain_fit_does_not():
     covered = intervals.coverage(map(intervals.trial, range(20))).groupby("quantity").mean()
     assert (covered["reduction"] > 85).all()
     assert covered["plain lmfit"]["A, B fixed"] < 50
+
+
+def test_blasius_law_is_not_set_beside_a_corrugated_tube():
+    tube = {"shape": "straight", "corrugation_depth": "1.2 mm", "corrugation_pitch": "4.2 mm"}
+    fit = row(run_reduced(TURBULENT, noisy_values(np.full(40, 0.095)), tube).fits)
+    assert np.isnan(fit.published_A) and fit.agreement == ""

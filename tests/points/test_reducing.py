@@ -73,6 +73,7 @@ def test_wall_stress_and_a_bore_that_varies_by_row():
         (None, 1e-6, "missing:pressure_drop"),
         ("leak", 1e-6, "unreadable:pressure_drop"),
         (1000, 0, "not-positive:volume_flow"),
+        (0, 0, "not-positive:volume_flow"),
         (-1000, 1e-6, "non-positive-pressure"),
         (1, 1e-6, "negative-after-correction"),
         (1000, 1e-30, "out-of-scale"),

@@ -114,3 +114,11 @@ def test_any_positive_numbers_give_a_verdict(seed):
 def test_a_friction_factor_of_zero_is_refused():
     with pytest.raises(InputError, match="above zero"):
         find_transition([1, 2], [1, 0])
+
+
+def test_a_clear_kink_is_one_break_with_one_interval():
+    friction = 0.1 * np.maximum((SWEEP / 3700) ** -0.6, (SWEEP / 3700) ** 0.26)
+    for seed in range(10):
+        found = find_transition(SWEEP, scattered(friction, seed=seed), shape="spiral")
+        assert found.complete == found.onset
+        assert found.complete.high < 1.2 * found.complete.low
