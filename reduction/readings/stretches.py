@@ -123,7 +123,8 @@ def _check_gaps(recording: Recording, spans: list[Span]) -> None:
     edges = np.array([blocks.start[0], *(time for span in spans for time in span[:2]), blocks.end[-1]])
     # Counted in blocks, so that a pause in logging has no length.
     lengths = np.diff(np.searchsorted(blocks.time, edges))
-    gaps, dwell = lengths[::2], np.median(lengths[1::2])
+    # Less the margins that were trimmed off the spans on either side.
+    gaps, dwell = lengths[::2] - np.convolve(lengths[1::2], [0.15, 0.05]), np.median(lengths[1::2])
     usual = min(np.median(gaps[1:-1]) if len(spans) > 1 else 0.0, 1.5 * dwell)
     if unsettled := [
         Span(*edges[2 * i : 2 * i + 2]) for i in np.flatnonzero(gaps > 1.5 * usual + 0.75 * dwell)

@@ -116,7 +116,7 @@ def without_fragments(
         stretch = stretches[index]
         allowed = tolerance * max(abs(stretch.level), smallest)
         place = bisect_left(kept, stretch.start, key=lambda each: each.start)
-        if any(_belongs_to(stretch, other, allowed) for other in kept[max(place - 1, 0) : place + 1]):
+        if any(_belongs_to(stretch, other, blocks, allowed) for other in kept[max(place - 1, 0) : place + 1]):
             continue
         before = stretches[index - 1].end if index else blocks.start[0]
         after = stretches[index + 1].start if index + 1 < len(stretches) else blocks.end[-1]
@@ -130,11 +130,17 @@ def without_fragments(
     return kept if steady > 0.35 * logged or sure > steady / 2 else abrupt
 
 
-def _belongs_to(short: Stretch, long: Stretch, allowed: float) -> bool:
-    """Whether a stretch is only the approach to a much longer one, or a ripple beside it."""
-    gap, apart = max(short.start - long.end, long.start - short.end), abs(short.level - long.level)
-    close = apart < max(2 * allowed, 4 * long.main.scatter)
-    return long.duration > 2.5 * short.duration and gap < long.duration and close
+def _belongs_to(short: Stretch, long: Stretch, blocks: Blocks, allowed: float) -> bool:
+    """Whether a stretch is only the approach to a much longer one, or one of that one's own swings."""
+    gap = max(short.start - long.end, long.start - short.end)
+    if long.duration < 2.5 * short.duration or gap > long.duration:
+        return False
+    if abs(short.level - long.level) < max(2 * allowed, 4 * long.main.scatter):
+        return True
+    # Such as a turbulent slug in transitional flow. Swings much briefer than the stretch do not count.
+    inside = long.span.of(blocks)
+    swings = inside.coarsened(max(len(short.span.of(blocks)) // 4, 1)).value
+    return bool(swings.min() - allowed < short.level < swings.max() + allowed)
 
 
 def _contrast(stretch: Stretch, blocks: Blocks, allowed: float) -> float:

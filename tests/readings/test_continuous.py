@@ -159,6 +159,13 @@ def test_exclude_takes_the_stretch_that_holds_the_line():
     assert "line 410, which is in no steady stretch" in warnings(outcome)
 
 
+def test_a_long_wait_before_the_sweep_is_no_cause_for_warning():
+    time, speed = staircase([0, *LEVELS], [1500, 30, 30, 30, 30])
+    outcome = reduce({"time (s)": time, "dp (Pa)": noisy(640 * speed), "velocity (m/s)": speed})
+    assert_true_points(outcome)
+    assert warnings(outcome) == ""
+
+
 def test_a_setting_that_never_settles_is_reported_or_tolerated():
     speed = SPEED * (1 + 0.03 * np.clip((TIME - 80) / 40, 0, 1) * (TIME < 120))
     table = {"time (s)": TIME, "dp (Pa)": noisy(640 * speed, 0.001), "velocity (m/s)": speed}

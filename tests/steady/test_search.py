@@ -66,6 +66,13 @@ def test_a_brief_disturbance_is_cut_out_of_its_stretch():
     assert levels_found(time, noisy(1 + np.exp(-(((time - 90) / 2) ** 2)))) == approx([1], rel=3e-4)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_turbulent_slugs_are_averaged_into_their_setting(seed):
+    time, flow = staircase([1, 2, 3, 4], 100)
+    slugs = np.repeat(np.random.default_rng(seed).random(400) < 0.4, 10) & (time > 100) & (time < 300)
+    assert levels_found(time, noisy(flow * (1 + 0.3 * slugs))) == approx([1, 2.24, 3.36, 4], rel=0.04)
+
+
 SHARE = np.linspace(0, 1, 3000)
 
 
