@@ -38,6 +38,8 @@ def _entry(survey: Survey, quantity: str, index: int, extra: Mapping[str, Any]) 
     elif kind != QUANTITIES[quantity] and QUANTITIES[quantity] != "number" and index not in survey.clocks:
         entry["unit"] = "?"
         lacks.append("the unit")
+    elif QUANTITIES[quantity] == "number" and (unit := survey.unit(index)):
+        entry["unit"] = unit
     if quantity == "manometer":
         entry["liquid"] = "?"
         lacks.append(f"the liquid ({_LIQUID})")

@@ -70,7 +70,7 @@ class _Reader:
         self._usual, self._full = 0, ""
         self._unaligned: list[int] = []
         self.head = self.rows(head, range(1, len(head) + 1))
-        self.table = Table(self.head, options, wary=self.delimiter == ";")
+        self.table = Table(self.head, options, self.delimiter)
 
     def rows(self, lines: Sequence[str], numbers: Sequence[int]) -> list[Row]:
         rows = list(split_rows(lines, numbers, self.delimiter))

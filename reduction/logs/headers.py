@@ -54,6 +54,7 @@ _NEED_UNIT = re.compile("[a-z]|dt|deltat|hf|scale")
 _CLOCK_FORMAT = re.compile(
     r"(h+|m+|min):(m+|min|s+|sec)(:s+)?([.,]\w+)?|[dmy]+[-/.][dmy]+[-/.][dmy]+.*|utc", re.I
 )
+_MULTIPLIER = re.compile(r"[x×*·] ?(10\S*|0[.,]0*1|1e\S+)", re.I)
 _BRACKETED = re.compile(
     r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}|<([^<>]*)>)\s*:?"
 )
@@ -90,7 +91,7 @@ def is_clock_format(text: str) -> bool:
 
 def is_unit(text: str) -> bool:
     """Whether `text` can stand in a row of units."""
-    return bool(unit_kind(text)) or is_clock_format(text)
+    return bool(unit_kind(text)) or is_clock_format(text) or _MULTIPLIER.fullmatch(text) is not None
 
 
 def unbracket(text: str) -> str:
@@ -176,6 +177,8 @@ def recognise(header: str, unit: str | None = None) -> tuple[str | None, str | N
     meanings = _meanings(name)
     if unit and is_clock_format(unit):
         return next((meant for meant in meanings if QUANTITIES[meant] == "time"), None), None
+    if unit and meanings and QUANTITIES[meanings[0]] == "number" and not same_unit(unit, "1"):
+        return None, unit  # "Re (x1000)" and "f (%)" are not the plain numbers that their names promise
     if unit_kind(unit or "") in (None, "?"):
         certain = meanings and not _NEED_UNIT.fullmatch(fold(name))
         return (meanings[0] if certain or (fold(name) == "q" and unit) else None), unit

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reduction.errors import InputError
+from reduction.logs.asides import Summaries, notes_start
 from reduction.logs.columns import Column
 from reduction.logs.headers import fold
 from reduction.logs.layout import (
@@ -25,14 +26,7 @@ from reduction.logs.numbers import Notation, settle
 from reduction.logs.options import Options, check_width
 from reduction.logs.shapes import Sort
 
-_SUMMARY = re.compile(
-    r"(mean|averages?|avg|median|(sub|grand ?)?totals?|sum|st(d|andard)?\.? ?(dev(iation)?|err(or)?)|std"
-    r"|variance|mittelwert|summe|gesamt|moyenne|promedio)( values?| of .*)?[.:= ]*(\(.*\))?",
-    re.I,
-)
-#: These may as well name a valve setting, so they mark a summary only where a value should stand.
-_PERHAPS_SUMMARY = re.compile(r"(min(imum)?|max(imum)?|count|range|sd|n)[.:= ]*", re.I)
-
+_REMARKS = re.compile(r"(note|comment|remark|observation)s?", re.I)
 _RULE = re.compile(r"[-=_+: ]{3,}")
 
 _TITLE = "Skipped above the table"
@@ -70,7 +64,7 @@ def _wording(row: Row) -> list[str]:
 class Table:
     """Takes the rows of a file in order, from its first, and makes the log."""
 
-    def __init__(self, head: list[Row], options: Options, *, wary: bool = False) -> None:
+    def __init__(self, head: list[Row], options: Options, delimiter: str | None = None) -> None:
         self.layout: Layout = find_layout(head, options.header)
         check_width(len(self.layout.headers), self.layout.header_line)
         self._columns = [
@@ -79,17 +73,18 @@ class Table:
         ]
         sample = [row for row in head if row.line > self.layout.end and Sort.VALUE in row.sorts][:HEAD_ROWS]
         cells = (cell for row in sample if not row.commented for cell in row.cells)
-        self.notation = Notation.of(cells, options.decimal, wary)
+        self.notation = Notation.of(cells, options.decimal, wary=delimiter == ";")
         self._refuse_shifted(sample)
-        # Where most rows are labelled "mean", the means are the readings.
-        self._means = sum(bool(_SUMMARY.fullmatch(self._label(row)[1])) for row in sample) > max(
-            len(sample) / 2, 2
-        )
+        self._summaries = Summaries(sample, self.layout.valued)
+        # Where nearly all rows reach the last column of values, one that stops short has lost a cell, and
+        # nothing says which. Between spaces, the cells' places have settled that already.
+        reach = max(self.layout.valued) + 1
+        whole = sum(len(row.cells) >= reach for row in sample) >= 0.75 * len(sample)
+        self._fewest = reach if whole and delimiter != " " else 0
         self._started = False
         self._lines = bytearray()
         self._noted: dict[str, list[int]] = defaultdict(list)
         self._second_table: int | None = None
-        self._last_summary = -1
         self._simulated = False
 
     def _refuse_shifted(self, sample: list[Row]) -> None:
@@ -114,25 +109,16 @@ class Table:
     def _overflows(self, row: Row) -> bool:
         """Whether a row's extra cells may have pushed its values along, unlike a remark in the margin."""
         width = len(self._columns)
+        if self.layout.fields < width and _REMARKS.fullmatch(self.layout.headers[-1]):
+            width -= 1
         if len(row.cells) <= width:
             return False
         pushed = len(row.cells) > self.layout.fields and width - 1 not in self.layout.valued
         return Sort.VALUE in row.sorts[width - pushed :]
 
-    @staticmethod
-    def _label(row: Row) -> tuple[int, str]:
-        place = row.sorts.index(Sort.TEXT) if Sort.TEXT in row.sorts else -1
-        return place, str(row.cells[place]) if place >= 0 else ""
-
-    def _is_summary(self, row: Row) -> bool:
-        place, label = self._label(row)
-        if not label or self._means:
-            return False
-        in_front = Sort.VALUE not in row.sorts[:place]
-        misplaced = place in self.layout.valued or self._last_summary == row.line - 1
-        if in_front and (_SUMMARY.fullmatch(label) or (misplaced and _PERHAPS_SUMMARY.fullmatch(label))):
-            self._last_summary = row.line
-        return self._last_summary == row.line
+    def _falls_short(self, row: Row) -> bool:
+        short = len(row.cells) < self._fewest and Sort.VALUE in row.sorts
+        return short and row.line not in self._noted[_CUT_OFF]
 
     def _skips(self, row: Row) -> bool:
         """Whether a row is no reading. Notes why, where the user would want to know."""
@@ -150,11 +136,11 @@ class Table:
             self._watch_for_table(row)
             return self.skip(row)
         if not row.places(Sort.TEXT) & self.layout.valued and Sort.VALUE in row.sorts:
-            return self._is_summary(row) and self.skip(row, _TOTAL)
+            return self._summaries.include(row) and self.skip(row, _TOTAL)
         if self._repeats(row):
             return self.skip(row, _REPEAT)
         self._watch_for_table(row)
-        return self._is_summary(row) and self.skip(row, _TOTAL)
+        return self._summaries.include(row) and self.skip(row, _TOTAL)
 
     def _repeats(self, row: Row) -> bool:
         # Case is forgiven, except where it tells mPa from MPa.
@@ -188,31 +174,6 @@ class Table:
         """Flag this line as one that stops short."""
         self._noted[_CUT_OFF].append(line)
 
-    def _is_setting(self, row: Row) -> bool:
-        """Whether a row is a label where a value belongs, and too few values for a reading."""
-        label, values = self._label(row)[0], row.places(Sort.VALUE)
-        valued = self.layout.valued
-        return label in valued and min(values) > label and len(values) <= len(valued) / 2
-
-    def _drop_notes(self, rows: list[Row]) -> None:
-        """Take the notes off the end. Marks, or one word under each header, are a failed reading."""
-        dropped: list[Row] = []
-        end = start = len(rows)
-        while start > 1 and (Sort.VALUE not in rows[start - 1].sorts or self._is_setting(rows[start - 1])):
-            start -= 1
-            # Settings are told from a failed reading by the gap above them.
-            end = start if rows[start - 1].line < rows[start].line - 1 else end
-        while len(rows) > end:
-            dropped.append(rows.pop())
-        while rows and Sort.VALUE not in (row := rows[-1]).sorts:
-            adjoins = len(rows) > 1 and rows[-2].line == row.line - 1
-            filled = row.places(Sort.TEXT, Sort.MARK) >= self.layout.valued and len(row.cells) > 1
-            if adjoins and filled and not any(" " in text or ":" in text for text in row.texts):
-                break
-            dropped.append(rows.pop())
-        for row in reversed(dropped):
-            self.skip(row, _NOTE)
-
     def add(self, rows: Iterable[Row], block: Block | None = None, *, last: bool = False) -> None:
         """Take the next stretch of the file: `rows` and `block` may interleave."""
         kept = []
@@ -222,7 +183,10 @@ class Table:
                 kept.append(row)
                 self._started |= Sort.VALUE in row.sorts
         if last:
-            self._drop_notes(kept)
+            end = notes_start(kept, self.layout.valued)
+            for row in kept[end:]:
+                self.skip(row, _NOTE)
+            del kept[end:]
         own = np.array([row.line for row in kept], dtype=np.int64)
         lines = own if block is None else np.sort(np.concatenate([own, block.lines])) if kept else block.lines
         start = len(self._lines) // 8
@@ -235,7 +199,9 @@ class Table:
             places = start + np.searchsorted(lines, own)
             for place, column in enumerate(self._columns):
                 column.put_cells(places, [row.cells[place] if place < len(row.cells) else "" for row in kept])
-            self._noted[_MISFIT] += [row.line for row in kept if self._overflows(row)]
+            self._noted[_MISFIT] += [
+                row.line for row in kept if self._overflows(row) or self._falls_short(row)
+            ]
 
     def finish(self) -> Log:
         """The log of all that was added."""

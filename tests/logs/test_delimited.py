@@ -163,9 +163,11 @@ def test_a_value_typed_once_leaves_blanks_below(read):
         assert log.numbers(2).blank.tolist() == [False, True, True]
 
 
-def test_a_decimal_comma_among_commas_does_not_shift_the_row(read, values):
-    log = read(CLEAN.replace("12.25", "12,25"))
-    assert [column[1] for column in values(log)] == [None] * 3
+@pytest.mark.parametrize("header", [HEADER, HEADER + ",Notes"])
+@pytest.mark.parametrize("slip", ["12,25,", ""])
+def test_a_cell_too_many_or_too_few_does_not_shift_the_row(read, values, header, slip):
+    log = read(header + "\n" + BODY.replace("12.25,", slip))
+    assert [column[1] for column in values(log)[:3]] == [None] * 3
     assert "line 3" in log.notes[0]
 
 

@@ -51,6 +51,13 @@ def test_doubtful_headers_are_not_guessed(header):
     assert recognise(header)[0] is None
 
 
+def test_scaled_numbers_are_not_taken_for_plain_ones(read):
+    log = read("Re,f_darcy\nx1000,x0.001\n2.5,30\n3.5,40\n")
+    scaled = [*zip(log.headers, log.units, strict=True), ("Re (x1000)",), ("Re ×10^3",), ("f_darcy (%)",)]
+    assert [recognise(*column)[0] for column in scaled] == [None] * 5
+    assert recognise("Re (-)")[0] == "reynolds"
+
+
 def test_a_units_row_that_contradicts_the_header_gives_no_usable_unit(read):
     assert read("dp (kPa),Q\nbar,L/min\n1,2\n3,4\n").units == [
         "kPa in the header, but bar beside it",

@@ -83,13 +83,15 @@ def test_an_error_cell_in_ods_is_not_its_stored_zero(read):
 def test_an_error_cell_in_xls_is_not_blank(read):
     book = xlwt.Workbook()
     sheet = book.add_sheet("Data")
-    for row, cells in enumerate([["dp", "T"], [1, 20], [2], [3]]):
+    for row, cells in enumerate([["dp", "T"], [1, 20], [2], [3], [4, xlwt.Formula("1/0")]]):
         for column, cell in enumerate(cells):
             sheet.write(row, column, cell)
     sheet.row(2).set_cell_error(1, "#DIV/0!")
     book.save(saved := io.BytesIO())
-    cells = read(saved.getvalue()).numbers(1)
-    assert (cells.unreadable.tolist(), cells.blank.tolist()) == ([False, True, False], [False, False, True])
+    no_result, failed = b"\3\0\0\0\0\0\xff\xff", b"\2\0\7\0\0\0\xff\xff"
+    cells = read(saved.getvalue().replace(no_result, failed)).numbers(1)
+    assert cells.unreadable.tolist() == [False, True, False, True]
+    assert cells.blank.tolist() == [False, False, True, False]
 
 
 def test_a_formula_that_was_never_calculated_is_not_blank(read):
