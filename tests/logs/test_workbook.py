@@ -27,7 +27,8 @@ def workbook(kind, **sheets):
     else:
         with pd.ExcelWriter(saved, engine={"xlsx": "openpyxl", "ods": "odf"}[kind]) as writer:
             for name, grid in sheets.items():
-                pd.DataFrame(grid).to_excel(writer, sheet_name=name, header=False, index=False)
+                padded = [cells + [None] * (2 - len(cells)) for cells in grid]
+                pd.DataFrame(padded).to_excel(writer, sheet_name=name, header=False, index=False)
     return saved.getvalue()
 
 
