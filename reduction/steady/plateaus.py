@@ -61,6 +61,9 @@ def settled_from(values: Array, floor: float) -> int:
     """
     backwards = values[::-1] - values[-1]
     count = np.arange(1, len(values) + 1)
+    # A drift that goes on to the end is not settling, and no trimming would cure it.
+    if (half := len(values) // 2) >= FEWEST and (drift := trend(backwards[:half])).significant:
+        backwards -= drift.change / half * count
     squares = np.cumsum(backwards**2) - np.cumsum(backwards) ** 2 / count
     score = ((squares + count * floor**2) / count**2)[::-1][: len(values) // 2 + 1]
     # A small gain is luck, and trimming for it would flatter the mean's uncertainty.

@@ -50,7 +50,7 @@ def _bears_out(signal: Signal, leader: Signal, span: Span, tolerance: float) -> 
     if not (slow or isinstance(signal, RunningTotal)):
         return False
     mean = signal.mean(span)
-    return mean.u <= 2 * tolerance * abs(mean.value) and not signal.drifts(span, tolerance)
+    return mean.u <= 5 * tolerance * abs(mean.value) and not signal.drifts(span, tolerance)
 
 
 def apparent_lag(loss: Blocks, flow: Blocks) -> float:
