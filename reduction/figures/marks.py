@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
+from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon
 
@@ -126,7 +127,9 @@ def draw_series(ax: Axes, series: Mapping[str, Mapping[str, Values]], name_singl
         for regime in present:
             rows, style = shown & (regimes == regime), marker_style(index, regime)
             if crowded and regime != "excluded":
-                style |= {"markersize": 2.0, "markeredgewidth": 0.3}
+                # Paler, so that lines show against the solid mass.
+                pale = tuple((1 + channel) / 2 for channel in to_rgb(style["color"]))
+                style |= {"markersize": 2.0, "markeredgewidth": 0.3, "color": pale}
             for part, alpha in ((rows & ~vague, 1.0), (rows & vague, _FAINT)):
                 if part.any():
                     many = part.sum() > CROWD

@@ -52,7 +52,7 @@ class LogLabels(Formatter):
 
     def format_ticks(self, values: list[float]) -> list[str]:
         decades = all("×" not in _power(value) for value in values)
-        low, high = (1e-3, 1e4) if decades else (1e-4, 1e5)
+        low, high = (1e-3, 1e4) if decades else (1e-4, 9e4)
         if all(0.99 * low <= value <= 1.01 * high for value in values):
             return [self(value) for value in values]
         return [_power(value) for value in values]

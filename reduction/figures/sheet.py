@@ -10,6 +10,7 @@ from typing import Any
 
 import matplotlib
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
@@ -87,6 +88,12 @@ class Drawn:
         return self.render("png", dpi=110)
 
 
+def _longest_tick_label(ax: Axes) -> int:
+    """Counting characters is much quicker than letting matplotlib measure them."""
+    ticks = list(ax.yaxis.get_majorticklocs())
+    return max(map(len, ax.yaxis.get_major_formatter().format_ticks(ticks)), default=0)
+
+
 def draw(
     name: str,
     title: str,
@@ -111,11 +118,12 @@ def draw(
         sizes = [max(heights[0], needed - sum(heights[1:]) - _BOTTOM + 0.25), *heights[1:]]
         total = _TOP + sum(sizes) + _GAP * (len(sizes) - 1) + _BOTTOM
         figure.set_size_inches(_WIDTH, round(total, 2))
+        digits = max(map(_longest_tick_label, axes))
         top, width = total - _TOP, _WIDTH - left - right
         for ax, size in zip(axes, sizes, strict=True):
             ax.set_position((left / _WIDTH, (top - size) / total, width / _WIDTH, size / total))
             ax.xaxis.set_label_coords(0.5, -0.24 / size)
-            ax.yaxis.set_label_coords(-0.6 / width, 0.5)
+            ax.yaxis.set_label_coords(-min(0.17 + 0.07 * digits, 0.62) / width, 0.5)
             top -= size + _GAP
         for ax in axes[:-1]:
             ax.tick_params(labelbottom=False)

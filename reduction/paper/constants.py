@@ -29,15 +29,18 @@ _BESIDE = {
 }
 
 
-def constants(forms: Sequence[str], results: Results) -> pd.DataFrame:
-    """A row for each published pair of constants, or for each fit of it where there are several."""
+def constants(forms: Sequence[str], results: Results, own_rig: bool) -> pd.DataFrame:
+    """A row for each published pair of constants, or for each fit of it where there are several.
+
+    A paper's `own_rig` should return the constants that it was simulated from. Other readings need not.
+    """
     published = [row for row in PUBLISHED if row.form in forms]
     return from_rows(
-        (row for each in published for row in _rows(each, results, len(published))), COLUMNS, _TEXT
+        (row for each in published for row in _rows(each, results, own_rig, len(published))), COLUMNS, _TEXT
     )
 
 
-def _rows(published: Published, results: Results, tests: int) -> Iterator[dict[str, Any]]:
+def _rows(published: Published, results: Results, own_rig: bool, tests: int) -> Iterator[dict[str, Any]]:
     row = {
         "source": published.source,
         "regime": published.regime,
@@ -63,7 +66,7 @@ def _rows(published: Published, results: Results, tests: int) -> Iterator[dict[s
         points = rows_of(results.fit_points, fit.run)
         simulated = is_simulated(results, {fit.run, *points["from_run"]})
         points = points[(points["form"] == fit.form) & (points["regime"] == fit.regime)]
-        verdict, note = _verdict(fit, points, simulated, tests)
+        verdict, note = _verdict(fit, points, own_rig, tests)
         if verdict == _MISSED:
             note += _regime_in_doubt(results, fit.run, points)
         copied = "A u_A B u_B points reynolds_min reynolds_max rms_deviation run"
@@ -75,8 +78,7 @@ def _rows(published: Published, results: Results, tests: int) -> Iterator[dict[s
         )
 
 
-def _verdict(fit: Any, points: pd.DataFrame, simulated: bool, tests: int) -> tuple[str, str]:
-    """Simulated readings should return the constants that made them. Measured ones need not."""
+def _verdict(fit: Any, points: pd.DataFrame, own_rig: bool, tests: int) -> tuple[str, str]:
     if not np.isfinite(fit.A):
         return "not refitted", f"{fit.note[:1].upper()}{fit.note[1:]}."
     band = np.log(points["confidence_high"] / points["fitted"]).min() / 2
@@ -87,7 +89,7 @@ def _verdict(fit: Any, points: pd.DataFrame, simulated: bool, tests: int) -> tup
         )
     if np.isnan(fit.published_p):
         return "cannot tell", "A constant was held at another value than the published one."
-    if not simulated:
+    if not own_rig:
         return fit.agreement, ""
     if fit.published_p >= DIFFER:
         return "recovered", ""

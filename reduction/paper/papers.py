@@ -40,7 +40,7 @@ def paper_results(name: str, folder: Path | None = None, seed: int = 0) -> Resul
 
 def paper_table(name: str, results: Results | None = None) -> pd.DataFrame:
     """The published constants beside those refitted from `results`, or from the simulated rig."""
-    return constants(get_paper(name).forms, results or paper_results(name))
+    return constants(get_paper(name).forms, results or paper_results(name), own_rig=results is None)
 
 
 def paper_figures(name: str, results: Results | None = None) -> Iterator[Drawn]:

@@ -9,9 +9,10 @@ from reduction.errors import InputError, suggest
 from reduction.output.delimited import write_csv
 from reduction.output.drawings import save
 from reduction.output.folder import staged
+from reduction.paper.constants import constants
 from reduction.paper.layout import place
 from reduction.paper.pages import Entry, Section, render
-from reduction.paper.papers import PAPERS, draw_panel, paper_results, paper_table
+from reduction.paper.papers import PAPERS, draw_panel, paper_results
 from reduction.paper.runs import Runs
 from reduction.pipeline import log_files, run
 
@@ -42,8 +43,8 @@ def write_papers(
                 results = paper_results(
                     paper.name, None if tables_only else folder / paper.name / "simulated"
                 )
-            if paper.forms:
-                section.table = paper_table(paper.name, results)
+            if paper.forms and results:
+                section.table = constants(paper.forms, results, own_rig=given is None)
                 write_csv(section.table, folder / f"{paper.name}.csv")
             if not tables_only:
                 _draw(section, Runs(results), given is not None, folder, progress)

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from reduction.paper import PAPERS, paper_table
+from reduction.paper.constants import constants
 from reduction.paper.pages import Section, render
 
 FITS = Path(__file__).parents[2] / "fits"
@@ -16,13 +17,19 @@ STALE = f"fits/ is stale: run `{COMMAND.replace('DIR', 'fits')}`"
 NAMES = [name for name, paper in PAPERS.items() if paper.forms]
 
 
+def recovery(name, results):
+    return constants(PAPERS[name].forms, results, own_rig=True)
+
+
 def stored(name):
-    return pd.read_csv(FITS / f"{name}.csv", converters={"beside": str, "note": str})
+    return pd.read_csv(FITS / f"{name}.csv", dtype={"beside": str, "note": str}).fillna(
+        {"beside": "", "note": ""}
+    )
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_stored_tables_are_current(rig, name):
-    old, new = stored(name), paper_table(name, rig(name))
+    old, new = stored(name), recovery(name, rig(name))
     assert list(old) == list(new) and len(old) == len(new), STALE
     for column in new:
         if new[column].dtype.kind in "fi":
@@ -42,7 +49,7 @@ def test_the_stored_readme_is_current():
 
 
 def test_every_row_is_recovered(rig):
-    tables = [paper_table(name, rig(name)) for name in NAMES]
+    tables = [recovery(name, rig(name)) for name in NAMES]
     assert [len(table) for table in tables] == [21, 4, 2]
     recovered = pd.concat(tables)
     assert recovered["verdict"].str.startswith("recovered").all()
@@ -54,7 +61,7 @@ def test_every_row_is_recovered(rig):
 
 
 def test_the_ito_and_darcy_columns_are_the_printed_ones(rig):
-    table = paper_table("maeno", rig("maeno")).set_index("source")
+    table = recovery("maeno", rig("maeno")).set_index("source")
     assert list((100 * table.loc["Maeno Table 6 (2)", "beside_A"]).round(3)) == [
         0.331,
         0.279,
@@ -72,7 +79,7 @@ def test_verdicts(rig):
         published_p=[0.5, 0.02, 0.001, np.nan], agreement=["agrees", "differs", "differs", ""]
     )
     fits.loc[fits.index[-1], ["A", "note"]] = np.nan, "too few points"
-    table = paper_table("djordjevic", replace(results, fits=fits))
+    table = recovery("djordjevic", replace(results, fits=fits))
     assert list(table["verdict"]) == [
         "recovered",
         "recovered, allowing for chance",
@@ -81,8 +88,11 @@ def test_verdicts(rig):
     ]
     assert table["note"].iloc[-1] == "Too few points."
     vague = replace(results, fits=fits, critical=results.critical.assign(low=100, high=1e5))
-    assert "may belong to the other regime" in paper_table("djordjevic", vague)["note"].iloc[2]
-    measured = replace(results, fits=fits, runs=results.runs.assign(simulated=False))
-    assert list(paper_table("djordjevic", measured)["verdict"][:3]) == ["agrees", "differs", "differs"]
+    assert "may belong to the other regime" in recovery("djordjevic", vague)["note"].iloc[2]
+    assert list(paper_table("djordjevic", replace(results, fits=fits))["verdict"][:3]) == [
+        "agrees",
+        "differs",
+        "differs",
+    ]
     loose = results.fit_points.assign(confidence_high=10 * results.fit_points["fitted"])
-    assert set(paper_table("djordjevic", replace(results, fit_points=loose))["verdict"]) == {"cannot tell"}
+    assert set(recovery("djordjevic", replace(results, fit_points=loose))["verdict"]) == {"cannot tell"}
