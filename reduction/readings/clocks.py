@@ -52,11 +52,10 @@ def read_clock(column: Column, wanted: Mask, key: str) -> Clock:
         problem = f'No row of {name} has a time under "{column.header}"'
         raise InputError(problem, "Name the column of times", key=key)
     if (backwards := seconds[1:] < seconds[:-1]).any():
-        rows = np.flatnonzero(timed)
         if np.count_nonzero(backwards) > np.count_nonzero(seconds[1:] > seconds[:-1]):
-            rows, seconds = rows[::-1], seconds[::-1]
+            rows, seconds = np.flatnonzero(timed)[::-1], seconds[::-1]
         if (strays := _strays(seconds)).any():
-            rows, seconds = rows[~strays], seconds[~strays]
+            rows, seconds = np.arange(len(timed))[rows][~strays], seconds[~strays]
         seconds = _unwrapped(seconds, times, column, rows)
     if lost := np.count_nonzero(wanted) - len(seconds):
         notes.append(Note(f"Rows of {name} left out for want of a usable time: {lost}.", "info"))
@@ -67,7 +66,9 @@ def read_clock(column: Column, wanted: Mask, key: str) -> Clock:
     origin = float(seconds[0])
     elapsed = times.kind == "number" or times.two_part
     kind = "elapsed" if elapsed else "zoned" if times.zoned else times.kind
-    return Clock(rows, _spread(seconds - origin if origin else seconds), origin, kind, notes)
+    del times  # a long log's column, of which one copy at a time is enough
+    seconds = seconds - origin if origin else seconds
+    return Clock(rows, _spread(seconds), origin, kind, notes)
 
 
 def aligned_clock(column: Column, main: Clock) -> Clock:
@@ -129,7 +130,7 @@ def _strays(seconds: Array) -> Mask:
     return np.pad((before <= after) & ((own < before) | (own > after)), 1)[: len(seconds)]
 
 
-def _unwrapped(seconds: Array, times: Times, column: Column, rows: Index) -> Array:
+def _unwrapped(seconds: Array, times: Times, column: Column, rows: slice | Index) -> Array:
     """Undoes the falls at midnight, at one o'clock on a 12-hour dial, and at the hour for mm:ss."""
     falls = np.flatnonzero(seconds[1:] < seconds[:-1])
     before, after = seconds[falls], seconds[falls + 1]
@@ -148,7 +149,7 @@ def _unwrapped(seconds: Array, times: Times, column: Column, rows: Index) -> Arr
             f'The time under "{column.header}" goes back by {seconds[first] - seconds[first + 1]:.6g} s',
             "If the log holds several recordings, pick one with where, or save each in its own file",
             file=column.log.path,
-            line=int(column.log.lines[rows[first + 1]]),
+            line=int(column.log.lines[rows][first + 1]),
         )
     unwrapped = np.repeat(np.append(0.0, np.cumsum(turns)), np.diff([0, *(falls + 1), len(seconds)]))
     unwrapped += seconds
