@@ -1,14 +1,14 @@
-"""The part of a run's table that says where its readings are and which instruments took them."""
+"""One entry of `[runs.NAME.columns]`: where a quantity is logged, and by what instrument."""
 
 import math
 from contextlib import suppress
 from itertools import pairwise
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple
 
-from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator
 
 from reduction.campaign.fields import Angle, Section, quantity
-from reduction.errors import InputError, located, suggest
+from reduction.errors import InputError, located
 from reduction.quantities import QUANTITIES
 from reduction.units import Quantity, parse_quantity, parse_uncertainty, parse_unit, split_quantity
 
@@ -50,11 +50,7 @@ class Calibration(NamedTuple):
     gauge: bool | None
 
 
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-def _header(value: Any) -> str | int:
+def as_header(value: Any) -> str | int:
     if (isinstance(value, str) and value.strip()) or (type(value) is int and value > 0):
         return value
     raise InputError(
@@ -62,42 +58,8 @@ def _header(value: Any) -> str | int:
     )
 
 
-def _text(value: Any) -> Any:
-    return str(value) if type(value) in (int, float) else value
-
-
-def _tables(columns: Any) -> Any:
-    """Expands the short form, quantity = header."""
-    if not isinstance(columns, dict):
-        return columns
-    tables = {}
-    for name, entry in columns.items():
-        if name not in QUANTITIES:
-            raise InputError("Unknown quantity", suggest(name, QUANTITIES), key=name)
-        with located(key=name):
-            tables[name] = entry if isinstance(entry, dict | ColumnSpec) else {"column": _header(entry)}
-    return tables
-
-
-def _stretch(pair: Any) -> tuple[float, float]:
-    if not isinstance(pair, list | tuple) or len(pair) != 2:
-        raise InputError("A stretch is a start and an end", 'Write stretches = [["80 s", "120 s"], ...]')
-    start, end = (parse_quantity(text, "time").value for text in pair)
-    if not 0 <= start < end:
-        raise InputError(f"The stretch {list(pair)} does not run forwards", "Count both from the log's start")
-    return start, end
-
-
-def _share(text: Any) -> float:
-    share = parse_uncertainty(text, "number").relative
-    if not 0 < share < 1:
-        raise InputError(f'"{text}" is not a percentage between 0 and 100', 'Write it like "0.5 %"')
-    return share
-
-
-Header = Annotated[str | int, PlainValidator(_header)]
-Text = Annotated[str, BeforeValidator(_text)]
-Stretch = Annotated[tuple[float, float], PlainValidator(_stretch)]
+Header = Annotated[str | int, PlainValidator(as_header)]
+Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
 
 
 class ColumnSpec(Section):
@@ -225,73 +187,3 @@ class ColumnSpec(Section):
                     if key == "zero" and not any(letter.isdigit() for letter in text):
                         raise InputError(f'"{text}" is not a zero', f'Give the reading, or "{NO_FLOW}"')
                     parse_quantity(text, self.signal_kind(text, kind) or kind)
-
-
-class SteadySpec(Section):
-    """`[runs.NAME.steady]`: what counts as a steady stretch."""
-
-    tolerance: Annotated[float, PlainValidator(_share)] | None = None
-    min_duration: Annotated[Quantity, quantity("time")] | None = None
-
-
-class LogSpec(Section):
-    """A run's log, the rows to take from it, and the meaning of its columns."""
-
-    log: str | None = None
-    sheet: str | int | None = None
-    header: int | bool | None = None
-    decimal: Literal[".", ","] | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-    date_order: str | None = None
-    where: dict[str, Annotated[list[Text], BeforeValidator(_listed), Field(min_length=1)]] = Field(default={})
-    exclude: Annotated[list[Annotated[int, Field(strict=True, gt=0)]], BeforeValidator(_listed)] = Field(
-        default=[]
-    )
-    ignore: Annotated[list[Header], BeforeValidator(_listed)] = Field(default=[])
-    sampling: Literal["points", "continuous"] = "points"
-    columns: Annotated[dict[str, ColumnSpec], BeforeValidator(_tables)] = Field(default={})
-    ambient_pressure: Annotated[Quantity, quantity("pressure")] | None = None
-    outlet_height: Annotated[Quantity, quantity("length", signed=True)] | None = None
-    stretches: Annotated[list[Stretch], Field(min_length=1)] | None = None
-    no_flow: Annotated[list[Stretch], Field(min_length=1)] | None = None
-    steady: SteadySpec = Field(default_factory=SteadySpec)
-
-    @model_validator(mode="after")
-    def _check_columns(self) -> Self:
-        for name, column in self.columns.items():
-            try:
-                column.check(name)
-            except InputError as error:
-                error.key = f"columns.{name}.{error.key}"
-                raise
-        if self.ambient_pressure is not None and self.ambient_pressure.gauge:
-            raise InputError(
-                "The ambient pressure is absolute", "Use an absolute unit", key="ambient_pressure"
-            )
-        return self
-
-    @model_validator(mode="after")
-    def _check_sampling(self) -> Self:
-        if self.sampling == "points":
-            keys = [key for key in ("stretches", "no_flow", "steady") if key in self.model_fields_set]
-            if keys:
-                raise InputError("This is for a continuous log", 'Set sampling = "continuous"', key=keys[0])
-            if apart := [name for name, column in self.columns.items() if column.apart]:
-                raise InputError(
-                    "A column of another log is matched by time, which only a continuous log has",
-                    'Set sampling = "continuous", or put the column in the run\'s own log',
-                    key=f"columns.{apart[0]}",
-                )
-        elif self.stretches and "steady" in self.model_fields_set:
-            raise InputError(
-                "The stretches are given, so none is searched for", "Remove steady", key="steady"
-            )
-        for before, after in pairwise(sorted([*(self.stretches or []), *(self.no_flow or [])])):
-            if after[0] < before[1]:
-                raise InputError(
-                    f"Two stretches overlap at {after[0]:g} s",
-                    "Let each end before the next begins",
-                    key="stretches" if self.stretches else "no_flow",
-                )
-        return self

@@ -44,3 +44,5 @@ Angle = Annotated[Quantity, quantity("angle")]
 Number = Annotated[Quantity, quantity("number")]
 #: For a choice among lower-case words, typed in any case.
 Caseless = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
+#: For a list that may be given as its only item.
+Listed = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])

@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    BeforeValidator,
     Field,
     PrivateAttr,
     StrictFloat,
@@ -13,9 +12,9 @@ from pydantic import (
     model_validator,
 )
 
-from reduction.campaign.columns import LogSpec
-from reduction.campaign.fields import Caseless, Section
+from reduction.campaign.fields import Caseless, Listed, Section
 from reduction.campaign.fluid import FluidSpec
+from reduction.campaign.log import LogSpec
 from reduction.campaign.simulation import SimulateSpec
 from reduction.campaign.tube import TubeSpec
 from reduction.errors import InputError, suggest
@@ -28,7 +27,6 @@ FORMAT = 1
 MOST_DRAWS = 100_000
 
 Reynolds = Annotated[StrictFloat, Field(gt=0)]
-_Listed = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
 
 
 class RunSpec(LogSpec):
@@ -38,7 +36,7 @@ class RunSpec(LogSpec):
     straight_transition: Reynolds = STRAIGHT_TRANSITION
     inflow: Annotated[Inflow, Caseless] | None = None
     #: One Reynolds number, or onset and complete, in place of the search.
-    critical_reynolds: Annotated[list[Reynolds], _Listed] | None = None
+    critical_reynolds: Annotated[list[Reynolds], Listed] | None = None
     fluid: FluidSpec | None = None
     simulate: SimulateSpec | None = None
 
@@ -53,7 +51,7 @@ class RunSpec(LogSpec):
 
 
 class FitSpec(Section):
-    runs: Annotated[list[str], _Listed, Field(min_length=1)]
+    runs: Annotated[list[str], Listed, Field(min_length=1)]
     form: str
     #: Both regimes when absent.
     regime: Annotated[Regime, Caseless] | None = None

@@ -52,7 +52,7 @@ def _run(name: str, survey: Survey, flow: Survey | None, settings: Mapping[str, 
         if 1 < len(labels) <= _MOST_LABELS:
             selection = pair("where", {log.headers[index]: labels[0]})
             yield comment(f"To reduce only some of the rows: {selection}")
-    yield from (comment(f"Note: {note}") for note in log.notes)
+    yield from (comment(f"Note: {note}") for note in (*log.notes, *log.warnings))
     yield from (comment(f"SETTLE: {problem}") for problem in survey.problems[:1])
     yield from ("", f"{table[:-1]}.columns]")
     yield from column_lines(survey, {})

@@ -74,6 +74,7 @@ def describe(log: Log, rows: int = 5) -> str:
         _grid([[f"{name}:", str(fact)] for name, fact in facts.items() if fact]),
         _grid(columns),
         _grid([list(row) for row in zip(*first, strict=True)]) if count else [],
-        [f"Note: {printable(note)}" for note in log.notes],
+        [f"Note: {printable(note)}" for note in log.notes]
+        + [f"Warning: {printable(warning)}" for warning in log.warnings],
     ]
     return "\n\n".join("\n".join(section) for section in sections if section)

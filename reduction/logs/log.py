@@ -38,6 +38,8 @@ class Log:
     date_order: str | None = None
     #: What was skipped or assumed.
     notes: list[str] = field(default_factory=list)
+    #: What may make the readings wrong or incomplete.
+    warnings: list[str] = field(default_factory=list)
     #: Whether a title or comment has the word "simulated".
     simulated: bool = False
 

@@ -225,7 +225,7 @@ class Table:
         log.notes = [f"{why}: {_listing(found)}." for why, found in self._noted.items() if found]
         if self._second_table is not None and self._second_table < lines[-1]:
             log.misfit |= lines >= self._second_table
-            log.notes.append(
+            log.warnings.append(
                 f"Another header or other units begin at line {self._second_table}, so the rows from there "
                 f"are unreadable. Read them in a run of their own, with header = {self._second_table}."
             )

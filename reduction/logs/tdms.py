@@ -44,7 +44,9 @@ def _read(group: Any) -> Log:
     if timing and not any(recognise(column.header, column.unit)[0] == "time" for column in columns):
         columns.append(column_of("Time", timing[1] + timing[0] * np.arange(count), "s"))
     if len(timings) > 1:
-        log.notes.append("The channels start at different times, and are set side by side sample for sample.")
+        log.warnings.append(
+            "The channels start at different times, and are set side by side sample for sample."
+        )
     return log
 
 
@@ -60,5 +62,5 @@ def read_tdms(path: Path, options: Options) -> Log:
         )
         log.simulated = is_simulated(" ".join(map(str, file.properties.values())))
         if file.file_status.incomplete_final_segment:
-            log.notes.append("The file is cut off, so its last samples are missing.")
+            log.warnings.append("The file is cut off, so its last samples are missing.")
     return log

@@ -32,7 +32,7 @@ def _read(workbook: CalamineWorkbook, name: str, options: Options) -> Log:
     table.add(rows, last=True)
     log = table.finish()
     if any(UNCALCULATED in values for values in grid):
-        log.notes.append(
+        log.warnings.append(
             "Some formulas have no stored value. Open the workbook and save it to calculate them."
         )
     return log

@@ -3,7 +3,7 @@
 import numpy as np
 
 from reduction.arrays import Array, Mask, Values
-from reduction.campaign.columns import LogSpec
+from reduction.campaign.log import LogSpec
 from reduction.observations import ErrorSource, Readings
 from reduction.readings.combine import Combination
 from reduction.readings.instrument import SI_UNITS, Instrument

@@ -28,7 +28,8 @@ class Column:
     @property
     def label(self) -> str:
         """The instrument's name in the budget. Columns with the same one share their systematic errors."""
-        return self.spec.instrument or f"{self.quantity}: {self.header}"
+        plain = self.header.startswith(self.quantity)
+        return self.spec.instrument or (self.header if plain else f"{self.quantity}: {self.header}")
 
     @property
     def legs(self) -> list[int]:

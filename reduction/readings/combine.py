@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from reduction.arrays import Array, Values
-from reduction.campaign.columns import NO_FLOW, ColumnSpec, LogSpec
+from reduction.campaign.columns import NO_FLOW, ColumnSpec
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError, located
 from reduction.observations import ErrorSource
 from reduction.physics.balance import GRAVITY

@@ -1,6 +1,7 @@
 """Turns one instrument's cells into SI values, and its stated uncertainties into errors."""
 
 import math
+import re
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -29,6 +30,9 @@ SI_UNITS = {
     "mass": "kg",
     "temperature": "K",
 }
+
+#: A percentage or a power of ten in the header of a plain number.
+_SCALED = re.compile(r"%|(?<![\d.])10(0|\s*(\^|\*\*|[⁻²³⁴⁵⁶]))|1[eE][-+]?\d")
 
 
 class Reading(NamedTuple):
@@ -65,6 +69,12 @@ class Instrument:
         log, kind = self.column.log, self.table.signal_kind if self.table else self.kind
         header = log.headers[index]
         written = recognise(header, log.units[index])[1] or log.units[index]
+        if kind == "number" and self.spec.unit is None and _SCALED.search(header + " " + (written or "")):
+            raise InputError(
+                f'The column "{header}" of {log_name(log)} seems to be scaled',
+                'Give it unscaled, or set unit = "%", or unit = "-" to take its numbers as they are',
+                key=self.column.key,
+            )
         if kind is None or (kind == "number" and self.spec.unit is None):
             return None
         if self.spec.unit is not None:

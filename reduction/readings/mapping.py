@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from reduction.campaign.columns import ColumnSpec, LogSpec
+from reduction.campaign.columns import ColumnSpec
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError
 from reduction.logs import Log, recognise
 from reduction.observations import Note

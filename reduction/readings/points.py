@@ -3,7 +3,8 @@
 import numpy as np
 
 from reduction.arrays import Array, Mask
-from reduction.campaign.columns import NO_FLOW, LogSpec
+from reduction.campaign.columns import NO_FLOW
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError
 from reduction.logs import Log
 from reduction.observations import Readings

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from reduction.arrays import Array, Index
-from reduction.campaign.columns import LogSpec
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError
 from reduction.logs import Log
 from reduction.observations import Note

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from reduction.arrays import Mask
-from reduction.campaign.columns import LogSpec
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError, suggest
 from reduction.logs import Log
 from reduction.observations import Note

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from reduction.campaign.columns import NO_FLOW, LogSpec
+from reduction.campaign.columns import NO_FLOW
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError
 from reduction.observations import Note
 from reduction.readings.column import log_name

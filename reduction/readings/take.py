@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from reduction.campaign.columns import LogSpec
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError, suggest
 from reduction.logs import Log, read_log
 from reduction.observations import Note, Readings
@@ -53,9 +53,8 @@ def readings_from_log(log: Log, spec: LogSpec, others: Mapping[str, Log] | None 
     sample = read_continuous if spec.sampling == "continuous" else read_points
     readings = sample(log, spec, columns)
     logs = {id(each): each for each in (log, *(others or {}).values())}.values()
-    from_logs = [
-        Note(note, "info") if isinstance(note, str) else note for each in logs for note in each.notes
-    ]
+    from_logs = [Note(text, "info") for each in logs for text in each.notes]
+    from_logs += [Note(text) for each in logs for text in each.warnings]
     readings.notes[:0] = from_logs + notes
     readings.simulated = any(each.simulated for each in logs)
     return readings

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reduction.campaign import Campaign
-from reduction.campaign.columns import LogSpec
+from reduction.campaign.log import LogSpec
 from reduction.errors import InputError, located, suggest
 from reduction.physics.correlations.limits import Law
 from reduction.prediction.line import as_campaign

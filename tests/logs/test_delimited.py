@@ -105,7 +105,7 @@ def test_a_repeated_header_is_skipped_and_noted(read, values):
 def test_rows_under_another_header_are_not_read_by_the_first(read, values, second):
     log = read(f"{CLEAN}\n{second}\n{BODY}")
     assert values(log)[0] == COLUMNS[0] + [None] * 5
-    assert "header = 7" in log.notes[-1]
+    assert "header = 7" in log.warnings[-1]
 
 
 def test_header_chooses_the_second_table(read, values):

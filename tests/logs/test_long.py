@@ -29,7 +29,14 @@ def account(log):
     cells = [log.seconds(0), log.numbers(1), log.numbers(2)]
     masks = [(each.missing.tolist(), each.unreadable.tolist(), each.blank.tolist()) for each in cells]
     numbers = [np.nan_to_num(each.values, nan=-1).tolist() for each in cells]
-    return log.lines.tolist(), numbers, masks, log.text(3).tolist(), sorted(log.notes), log.cut_off.tolist()
+    return (
+        log.lines.tolist(),
+        numbers,
+        masks,
+        log.text(3).tolist(),
+        sorted(log.notes + log.warnings),
+        log.cut_off.tolist(),
+    )
 
 
 ODD_LINES = [

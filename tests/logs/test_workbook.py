@@ -98,7 +98,7 @@ def test_an_error_cell_in_xls_is_not_blank(read):
 def test_a_formula_that_was_never_calculated_is_not_blank(read):
     log = read(workbook("xlsx", Data=[["dp", "T"], [1, 20], [2, "=B2+5"], [3, 21]]))
     assert log.numbers(1).missing[1] and not log.numbers(1).blank[1]
-    assert "formulas" in log.notes[-1]
+    assert "formulas" in log.warnings[-1]
 
 
 def test_dates_times_and_durations(read):
