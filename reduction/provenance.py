@@ -13,7 +13,7 @@ from typing import Any
 from reduction import __version__
 from reduction.campaign import Campaign
 
-_LIBRARIES = ("numpy", "scipy", "pandas", "lmfit", "pint", "fluids", "chemicals", "matplotlib")
+_LIBRARIES = ("numpy", "scipy", "pandas", "lmfit", "fluids", "chemicals", "matplotlib")
 
 
 def describe(campaign: Campaign, logs: Iterable[Path]) -> dict[str, Any]:

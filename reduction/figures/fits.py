@@ -16,6 +16,7 @@ from reduction.figures.marks import INK, MARKERS, constants_text, draw_band, dra
 from reduction.figures.scales import set_axis
 from reduction.physics.forms import FORMS, REGIMES, Form, Regime
 from reduction.results import Results
+from reduction.rounding import with_uncertainty
 
 _BANDS = {"prediction": "#EBEBEB", "confidence": "#CBCBCB"}
 #: A band is drawn through at most this many places.
@@ -140,7 +141,7 @@ def plot_fit(ax: Axes, results: Results, name: str, form: str, regime: Regime | 
         ends = fit.across[[0, -1]]
         fitted = points["fitted"][[0, -1]]
         held = " (held)" if "B" in row.fixed or row.u_B == 0 else ""
-        constants = constants_text(_rounded(row.A, row.u_A), _rounded(row.B, row.u_B) + held)
+        constants = constants_text(with_uncertainty(row.A, row.u_A), with_uncertainty(row.B, row.u_B) + held)
         draw_line(ax, ends, fitted, f"{row.regime} fit: {constants}")
         if np.isfinite(row.published_A):
             published = row.published_A * points["x"][[0, -1]] ** row.published_B
@@ -155,16 +156,6 @@ def plot_fit(ax: Axes, results: Results, name: str, form: str, regime: Regime | 
             line = np.exp(np.interp(np.log(x), np.log(fit.across), np.log(fit.points["fitted"])))
             draw_band(ax, x, line, low * line, high * line, f"95 % {band} band", colour)
     return finish(ax, is_simulated(results, {run for fit in fits for run in fit.points["from_run"]}))
-
-
-def _rounded(value: float, u: float) -> str:
-    """To the second digit of the uncertainty."""
-    if not 0 < u < np.inf:
-        return f"{value:.4g}"
-    places = 1 - int(np.floor(np.log10(u)))
-    if not 0 <= places <= 8:
-        return f"{value:.5g} ± {u:.2g}"
-    return f"{value:.{places}f} ± {u:.{places}f}"
 
 
 def plot_residuals(ax: Axes, results: Results, name: str, form: str, regime: Regime | None = None) -> Axes:

@@ -13,6 +13,7 @@ from reduction.figures.lookup import Runs, is_simulated, labelled, records, reyn
 from reduction.figures.marks import COLOURS, DASHES, GREY, INK, finish, key, legend_text, record
 from reduction.figures.scales import set_axis
 from reduction.results import Results
+from reduction.rounding import with_interval
 
 _LABEL = r"$K_\mathrm{coil}\,/\,K_\mathrm{straight}$"
 _LEAST_SPAN = 1.2
@@ -60,11 +61,12 @@ def _draw_breaks(ax: Axes, results: Results, run: str, index: int, prefix: str) 
     colour = COLOURS[index % len(COLOURS)] if prefix else INK
     breaks, left, right = records(results.critical, run), *ax.get_xlim()
     for row in breaks:
-        label = f"{prefix}{row.kind}: Re {row.reynolds:.0f}"
+        value, interval = with_interval(row.reynolds, row.low, row.high)
+        label = f"{prefix}{row.kind}: Re {value}"
         if row.character == "stated":
             label += ", as stated"
         elif row.high > row.low:
-            label += f" ({row.low:.0f} to {row.high:.0f})"
+            label += f" ({interval})"
             ax.axvspan(max(row.low, left), min(row.high, right), color=colour, alpha=0.13, linewidth=0)
         if row.origin == "reference":
             label += "; a break of the straight reference"

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from reduction.output.findings import Column, Table, numbers, span
-from reduction.output.rounding import percent, significant, with_uncertainty
 from reduction.output.wording import listed, records
 from reduction.results import Results
+from reduction.rounding import percent, significant, with_uncertainty
 from reduction.tables.points import FLAGS
 
 #: A source below this share of the variance of f is left to budget.csv, unless it matters for Re.

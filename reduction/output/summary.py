@@ -7,9 +7,9 @@ from math import isfinite
 
 from reduction.output import wording
 from reduction.output.findings import best_correlations, published_critical
-from reduction.output.rounding import MISSING, percent, with_interval
 from reduction.output.wording import constant, listed, printable, records
 from reduction.results import Results
+from reduction.rounding import MISSING, percent, with_interval
 
 MOST_RUNS, MOST_WARNINGS = 4, 6
 _LONGEST_LINE = 400

@@ -8,10 +8,10 @@ import pandas as pd
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from reduction.output import markdown
-from reduction.output.rounding import significant, with_uncertainty
 from reduction.output.wording import printable
 from reduction.paper.layout import Paper
 from reduction.results import Results
+from reduction.rounding import significant, with_uncertainty
 
 HEADERS = ("Source", "Tube", "Published A", "Refitted A", "Published B", "Refitted B", "p", "Verdict")
 CHECKS_THE_PIPELINE = (

@@ -55,6 +55,9 @@ def _constants(solution: Solution) -> dict[str, Any]:
     (log_a, b), covariance = solution.constants, solution.covariance
     a, (u_log_a, u_b) = np.exp(log_a), np.sqrt(np.diag(covariance))
     scatter, margin = np.sqrt(np.diag(solution.scatter_covariance)), solution.margin(np.eye(2))
+    # With B fixed, f is linear in A. With B free, ln A is what follows B's error along the line.
+    spread = np.array([-1, 1]) * min(margin[0], 300)
+    low, high = np.exp(spread) if solution.free[1] else 1 + spread
     deviation = np.expm1(solution.residual)
     ratio, chance = checks.scatter_ratio(solution)
     return {
@@ -64,8 +67,8 @@ def _constants(solution: Solution) -> dict[str, Any]:
         "u_B": u_b,
         "rms_deviation": np.sqrt(np.mean(deviation**2)),
         "max_deviation": np.abs(deviation).max(),
-        "A_low": a * np.exp(-margin[0]),
-        "A_high": a * np.exp(min(margin[0], 300)),
+        "A_low": a * low,
+        "A_high": a * high,
         "B_low": b - margin[1],
         "B_high": b + margin[1],
         "u_A_scatter": a * scatter[0],
@@ -82,8 +85,11 @@ def fit_point_block(fit: Refit, solution: Solution) -> dict[str, Values]:
     sample, terms = fit.sample, fit.sample.terms
     scale, (model, _) = np.exp(terms.log_scale), terms.model(*solution.constants)
     fitted = (model - terms.base) * scale
-    confidence = np.minimum(solution.margin(np.column_stack([np.ones(len(model)), terms.log_x])), 300)
-    prediction = np.minimum(solution.margin(solution.jacobian, solution.sigma**2), 300)
+    # The bands are symmetric in ln f, in which the errors arise, and not in y where that is a difference.
+    confidence, prediction = (
+        np.exp(np.minimum(solution.margin(solution.jacobian, scatter), 300))
+        for scatter in (0.0, solution.sigma**2)
+    )
     return {
         "run": fit.name,
         "form": fit.form.name,
@@ -97,10 +103,10 @@ def fit_point_block(fit: Refit, solution: Solution) -> dict[str, Values]:
         "fitted": fitted,
         "residual": np.expm1(solution.residual),
         "u_residual": 1 / solution.weight,
-        "confidence_low": fitted * np.exp(-confidence),
-        "confidence_high": fitted * np.exp(confidence),
-        "prediction_low": (model * np.exp(-prediction) - terms.base) * scale,
-        "prediction_high": (model * np.exp(prediction) - terms.base) * scale,
+        "confidence_low": (model / confidence - terms.base) * scale,
+        "confidence_high": (model * confidence - terms.base) * scale,
+        "prediction_low": (model / prediction - terms.base) * scale,
+        "prediction_high": (model * prediction - terms.base) * scale,
     }
 
 

@@ -165,3 +165,12 @@ def test_blasius_law_is_not_set_beside_a_corrugated_tube():
     tube = {"shape": "straight", "corrugation_depth": "1.2 mm", "corrugation_pitch": "4.2 mm"}
     fit = row(run_reduced(TURBULENT, noisy_values(np.full(40, 0.095)), tube).fits)
     assert np.isnan(fit.published_A) and fit.agreement == ""
+
+
+def test_an_excess_over_blasius_that_the_bore_could_explain_has_zero_in_its_interval():
+    # The excess is 2 to 3 % of f, and 1 % in the bore is about 5 %.
+    log = forward.coil_log(np.geomspace(12_000, 50_000, 30), law=lambda re, _: forward.smooth(re) + 0.0006)
+    results = run_coil(noisy(log, 0.002), {"diameter": 0.01})
+    fit = row(results.fits, form="mishra-gupta")
+    assert fit.A_low < 0 < fit.A == pytest.approx((fit.A_low + fit.A_high) / 2)
+    assert (results.fit_points.query("form == 'mishra-gupta'").confidence_low < 0).all()

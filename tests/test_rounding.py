@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from uncertainties import ufloat
 
-from reduction.output.rounding import percent, significant, with_interval, with_uncertainty
+from reduction.rounding import percent, significant, with_interval, with_uncertainty
 
 
 @pytest.mark.parametrize(
