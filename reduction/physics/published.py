@@ -57,9 +57,11 @@ class Published:
 
 def is_like(given: Values, published: float) -> bool:
     """Whether a dimension, or the median of an array of them, is within `LIKENESS` of the published."""
-    values = np.asarray(given, dtype=float)
-    values = values[np.isfinite(values)]
-    return bool(values.size and abs(np.median(values) / published - 1) <= LIKENESS)
+    values: Values = np.asarray(given, dtype=float)
+    if values.ndim:
+        values = values[np.isfinite(values)]
+        values = np.median(values) if values.size else np.nan
+    return bool(abs(values / published - 1) <= LIKENESS)
 
 
 def matching(form: str, regime: Regime, tube: Tube) -> Published | None:

@@ -12,9 +12,13 @@ from reduction.arrays import Values
 def from_rows(rows: Iterable[Mapping[str, Any]], columns: str, text: str) -> pd.DataFrame:
     """`columns` lists the names in order. A missing value is empty in a `text` column, else NaN."""
     listed, words = list(rows), text.split()
-    return pd.DataFrame(
-        {name: [row.get(name, "" if name in words else np.nan) for row in listed] for name in columns.split()}
-    ).astype(dict.fromkeys(words, str) if not listed else {})
+
+    def column(name: str) -> Values:
+        if name in words:
+            return pd.Index([row.get(name, "") for row in listed], dtype=str)
+        return np.array([row.get(name, np.nan) for row in listed])
+
+    return pd.DataFrame({name: column(name) for name in columns.split()})
 
 
 def from_blocks(blocks: Iterable[Mapping[str, Values]], columns: str = "") -> pd.DataFrame:
