@@ -1,0 +1,68 @@
+"""Run each page's examples in order, in an empty folder.
+
+Python blocks are executed, and so are the `reduction` lines of shell blocks. A block under a
+`<!-- file: NAME -->` comment is saved under that name. Other TOML blocks must parse.
+"""
+
+import re
+import shlex
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from reduction.campaign.columns import ColumnSpec
+from reduction.campaign.fluid import FluidSpec
+from reduction.campaign.schema import Campaign, FitSpec, MonteCarloSpec, RunSpec
+from reduction.campaign.tube import TubeSpec
+from reduction.cli import main
+from reduction.physics.correlations import CORRELATIONS
+from reduction.physics.forms import FORMS
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
+
+
+@pytest.fixture
+def registries():
+    """Forget what an example registers."""
+    before = [(registry, dict(registry)) for registry in (CORRELATIONS, FORMS)]
+    yield
+    for registry, entries in before:
+        registry.clear()
+        registry.update(entries)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path, monkeypatch, registries):
+    monkeypatch.chdir(tmp_path)
+    namespace = {}
+    for file, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if file:
+            Path(file).write_text(text, encoding="utf-8")
+        elif language == "toml":
+            assert tomllib.loads(text)
+        elif language == "python":
+            exec(compile(text, page.name, "exec"), namespace)
+        elif language == "sh":
+            for command in re.findall(r"(?:^|&& \.venv/bin/)reduction ([^&\n]*)", text, re.MULTILINE):
+                assert main(shlex.split(command, comments=True)) == 0, command
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_every_campaign_key_is_documented():
+    manual = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
+    tables = (Campaign, TubeSpec, RunSpec, ColumnSpec, FluidSpec, FitSpec, MonteCarloSpec)
+    keys = [key for table in tables for key in table.model_fields]
+    assert [key for key in keys if not re.search(rf"`\[?(\w+\.NAME\.)?{key}\b", manual)] == []
