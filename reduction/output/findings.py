@@ -127,7 +127,10 @@ def published_constants(results: Results) -> Table:
         *numbers("A", "B", "rms"),
         Column("Refit", "word"),
     ]
-    note = "rms is the difference in f from the refit. A and B are tested together, at the 5 % level."
+    note = (
+        "rms is the difference in f from the refit. A and B are tested together, at the 5 % level. "
+        "A systematic error that the campaign does not state can make a true law differ."
+    )
     return Table("Published constants", columns, rows, note)
 
 
