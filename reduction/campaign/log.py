@@ -18,6 +18,8 @@ def _tables(columns: Any) -> Any:
         return columns
     tables = {}
     for name, entry in columns.items():
+        if name in LogSpec.model_fields:
+            raise InputError("This is a key of the run", "Move it up, under [runs.NAME]", key=name)
         if name not in QUANTITIES:
             raise InputError("Unknown quantity", suggest(name, QUANTITIES), key=name)
         with located(key=name):
@@ -32,6 +34,12 @@ def _stretch(pair: Any) -> tuple[float, float]:
     if not 0 <= start < end:
         raise InputError(f"The stretch {list(pair)} does not run forwards", "Count both from the log's start")
     return start, end
+
+
+def _line_range(pair: Any) -> tuple[int, int]:
+    if not (isinstance(pair, list | tuple) and list(map(type, pair)) == [int, int] and pair[0] <= pair[1]):
+        raise InputError("This is not a first and a last line", "Write, say, lines = [5, 21]")
+    return pair[0], pair[1]
 
 
 def _share(text: Any) -> float:
@@ -63,6 +71,8 @@ class LogSpec(Section):
     date_order: str | None = None
     where: dict[str, Annotated[list[Text], Listed, Field(min_length=1)]] = Field(default={})
     exclude: Annotated[list[Annotated[int, Field(strict=True, gt=0)]], Listed] = Field(default=[])
+    #: The first and last line of the run's rows.
+    lines: Annotated[tuple[int, int], PlainValidator(_line_range)] | None = None
     ignore: Annotated[list[Header], Listed] = Field(default=[])
     sampling: Literal["points", "continuous"] = "points"
     columns: Annotated[dict[str, ColumnSpec], BeforeValidator(_tables)] = Field(default={})

@@ -34,6 +34,8 @@ def main(arguments: argparse.Namespace) -> None:
                 "constants: " + "; ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
             )
         print(f"{section.paper.author}: {'. '.join(parts)}")
+        if section.entries and not drawn:
+            print("  No run is in a tube that this paper's figures show. The index says what each one needs.")
     if arguments.campaign is None and any(section.paper.rig for section in sections):
         print("The readings are simulated: their refits check the pipeline and not the papers.")
     print(f"Wrote {arguments.out / ('README.md' if arguments.tables_only else 'index.html')}")

@@ -49,9 +49,15 @@ def _run(name: str, survey: Survey, flow: Survey | None, settings: Mapping[str, 
         yield pair("sampling", "continuous") + "  # remove this line if every row is a point already"
     for index in range(len(log.headers)):
         labels = [] if index in survey.numeric else list(dict.fromkeys(filter(None, log.text(index, 5000))))
-        if 1 < len(labels) <= _MOST_LABELS:
+        if 1 < len(labels) <= _MOST_LABELS and log.text(index, 1)[0]:
             selection = pair("where", {log.headers[index]: labels[0]})
             yield comment(f"To reduce only some of the rows: {selection}")
+    if log.titled_tables:
+        first = pair("lines", [int(log.lines[0]), int(log.lines[log.lines < log.titled_tables[0]][-1]) - 1])
+        yield comment(f"CHOOSE: another table begins at line {log.titled_tables[0]}. For the first: {first}")
+    if "inlet_pressure" in survey.found or survey.couple("pressure"):
+        yield comment(f"If the outlet gauge is higher than the inlet's: {pair('outlet_height', '? mm')}")
+        yield comment(f"For a gas read on gauge pressures: {pair('ambient_pressure', '? kPa')}")
     yield from (comment(f"Note: {note}") for note in (*log.notes, *log.warnings))
     yield from (comment(f"SETTLE: {problem}") for problem in survey.problems[:1])
     yield from ("", f"{table[:-1]}.columns]")
@@ -77,7 +83,7 @@ def _setting(surveys: Sequence[Survey], shape: str) -> Iterator[str]:
 
     if raw:
         yield "[fluid]"
-        yield 'model = "iapws-fit"     # WATER; others are air, constant, table, power-law and coolprop'
+        yield 'model = "iapws-fit"     # WATER, or more exactly iapws95; also air, constant, table, ...'
         if not logged("temperature"):
             yield asked("temperature", "degC", "delete this line if you map a temperature column below")
         yield ""

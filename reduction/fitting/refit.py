@@ -97,7 +97,7 @@ def _notes(solution: Solution, fit: str) -> list[Note]:
     if chance < checks.ALARM and ratio > 1.5:
         notes.append(
             Note(
-                f"The scatter about the {fit} is {ratio:.1f} times the stated random uncertainty. "
+                f"The scatter about the {fit} is {ratio:.1f} times the readings' random uncertainty. "
                 "The uncertainties of A and B use the scatter."
             )
         )

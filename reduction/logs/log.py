@@ -38,6 +38,8 @@ class Log:
     date_order: str | None = None
     #: What was skipped or assumed.
     notes: list[str] = field(default_factory=list)
+    #: The lines at which the header is repeated under a title of its own.
+    titled_tables: list[int] = field(default_factory=list)
     #: What may make the readings wrong or incomplete.
     warnings: list[str] = field(default_factory=list)
     #: Whether a title or comment has the word "simulated".

@@ -85,6 +85,8 @@ class Table:
         self._lines = bytearray()
         self._noted: dict[str, list[int]] = defaultdict(list)
         self._second_table: int | None = None
+        #: The lines that were kept although they hold no value, as a title between two tables is.
+        self._wordy: set[int] = set()
         self._simulated = False
 
     def _refuse_shifted(self, sample: list[Row]) -> None:
@@ -182,6 +184,8 @@ class Table:
             if not self._skips(row):
                 kept.append(row)
                 self._started |= Sort.VALUE in row.sorts
+                if Sort.VALUE not in row.sorts:
+                    self._wordy.add(row.line)
         if last:
             end = notes_start(kept, self.layout.valued)
             for row in kept[end:]:
@@ -229,6 +233,10 @@ class Table:
                 f"Another header or other units begin at line {self._second_table}, so the rows from there "
                 f"are unreadable. Read them in a run of their own, with header = {self._second_table}."
             )
+        above = lines[(np.searchsorted(lines, self._noted[_REPEAT]) - 1).clip(0)].tolist()
+        log.titled_tables = [
+            line for line, before in zip(self._noted[_REPEAT], above, strict=True) if before in self._wordy
+        ]
         if self.layout.header_line is None:
             log.notes.append("There is no header, so columns go by their position.")
         log.notation, log.header_line, log.simulated = self.notation, self.layout.header_line, self._simulated

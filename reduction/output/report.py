@@ -40,9 +40,8 @@ def to_html(results: Results, pictures: Iterable[Picture] = ()) -> str:
         methods.setdefault(row.topic, []).append(
             wording.Remark([] if set(runs) == everyone else runs, row.text)
         )
-    advice = [
-        wording.Remark([row.run], row.advice) for row in wording.records(results.critical) if row.advice
-    ]
+    advised = dict.fromkeys((row.run, row.advice) for row in wording.records(results.critical) if row.advice)
+    advice = [wording.Remark([run], text) for run, text in advised]
     return _render(
         "report.html",
         results,

@@ -23,7 +23,8 @@ FLAGS = {
     "outlier": "The point is far from the trend of the others, and is kept out of the fits.",
     "fluid-range": "The temperature is outside the range in which the fluid model was checked.",
     "compressible": "ΔP exceeds a tenth of the gas's absolute pressure, or the Mach number 0.3. The density "
-    "is taken as constant, so absolute_pressure must be the mean of the inlet's and the outlet's.",
+    "is taken as constant, at the mean of the inlet's and the outlet's pressure. A volume flow that was "
+    "metered at another pressure gives a wrong Re and f: use the mass flow.",
     "entrance-exceeds-lead": "The entrance length is longer than the straight inlet or outlet, "
     "so the flow there is not developed as the correction assumes.",
     "beyond-reference": "The straight reference is used outside its range.",

@@ -163,7 +163,8 @@ def _check_complete(rig: Rig, inputs: dict[str, Values], given: set[str]) -> Non
     if rig.fluid.gas and rig.fluid.needs_temperature and "absolute_pressure" not in given:
         raise InputError(
             "A gas's density depends on its pressure",
-            'Add, say, absolute_pressure = "1 atm" under [fluid], or map such a column',
+            "With inlet and outlet gauges, give the run its ambient_pressure. Otherwise add the mean "
+            'pressure in the tube under [fluid], as in absolute_pressure = "1.2 bar", or map such a column',
             key="absolute_pressure",
         )
     if rig.fluid.needs_temperature and "temperature" not in given:

@@ -4,7 +4,8 @@ import numpy as np
 
 from reduction.arrays import Array, Mask, Values
 from reduction.campaign.log import LogSpec
-from reduction.observations import ErrorSource, Readings
+from reduction.observations import ErrorSource, Note, Readings
+from reduction.readings.column import Column
 from reduction.readings.combine import Combination
 from reduction.readings.instrument import SI_UNITS, Instrument
 from reduction.readings.mapping import FLOW, REDUCED
@@ -13,6 +14,7 @@ from reduction.readings.mapping import FLOW, REDUCED
 Zero = tuple[Values, list[ErrorSource]]
 
 _POSITIVE = {*FLOW.quantities, *REDUCED.quantities, "length", "diameter"}
+_NOTICEABLE_ZERO = 0.01
 
 
 def mark(marks: dict[str, Mask], flag: str, where: Mask) -> None:
@@ -25,6 +27,19 @@ def no_flow_zero(instrument: Instrument, zero: Values, u: float, origin: str) ->
     """A zero measured at no flow. Its error is shared by every point that it is subtracted from."""
     what = f"zero of {np.mean(zero):.4g} {SI_UNITS[instrument.kind]} from {origin}"
     return zero, [instrument.error(what, "systematic", -u)] if u > 0 else []
+
+
+def unused_zero(column: Column, at_rest: Array, flowing: Array) -> list[Note]:
+    """A warning if the loss that is read without flow is a noticeable share of the least one with flow."""
+    at_rest, flowing = (values[np.isfinite(values)] for values in (at_rest, flowing))
+    if not (len(at_rest) and len(flowing) and flowing.all()):
+        return []
+    share = abs(at_rest.mean()) / np.abs(flowing).min()
+    text = (
+        f'"{column.header}" shows a loss while nothing flows: {share:.0%} of the least reading with flow. '
+        f'To subtract it, add zero = "no-flow" to {column.key}.'
+    )
+    return [Note(text)] * bool(share > _NOTICEABLE_ZERO)
 
 
 def assemble(

@@ -10,7 +10,7 @@ from reduction.campaign.log import LogSpec
 from reduction.errors import InputError
 from reduction.logs import Log
 from reduction.observations import Note, Readings, Trace
-from reduction.readings.assemble import Zero, assemble, mark, no_flow_zero
+from reduction.readings.assemble import Zero, assemble, mark, no_flow_zero, unused_zero
 from reduction.readings.column import Column, log_name
 from reduction.readings.combine import GAUGES
 from reduction.readings.instrument import SI_UNITS
@@ -49,6 +49,9 @@ def read_continuous(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Read
         for quantity, instrument in recording.instruments.items()
         if instrument.spec.zero == NO_FLOW
     }
+    if not (zeros.keys() & recording.loss_quantities or spec.outlet_height):
+        losses = (np.array([recording.loss.mean(span).value for span in each]) for each in (still, spans))
+        readings.notes += unused_zero(columns[recording.loss_quantities[0]], *losses)
     return assemble(readings, spec, recording.instruments, gross, zeros, end - start)
 
 

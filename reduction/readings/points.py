@@ -8,11 +8,11 @@ from reduction.campaign.log import LogSpec
 from reduction.errors import InputError
 from reduction.logs import Log
 from reduction.observations import Readings
-from reduction.readings.assemble import Zero, assemble, mark, no_flow_zero
+from reduction.readings.assemble import Zero, assemble, mark, no_flow_zero, unused_zero
 from reduction.readings.column import Column, log_name
 from reduction.readings.instrument import Instrument, Reading
-from reduction.readings.mapping import FLOW
-from reduction.readings.rows import rows_set_aside, select_rows
+from reduction.readings.mapping import FLOW, PRESSURE
+from reduction.readings.rows import last_filled, rows_set_aside, select_rows
 
 
 def read_points(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Readings:
@@ -41,26 +41,34 @@ def read_points(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Readings
         for quantity, instrument in instruments.items()
         if instrument.spec.zero == NO_FLOW
     }
-    return assemble(readings, spec, instruments, gross, zeros)
+    assemble(readings, spec, instruments, gross, zeros)
+    losses = [quantity for quantity in PRESSURE.quantities if quantity in columns]
+    if losses and not (zeros.keys() & losses or spec.outlet_height):
+        loss = next(readings.values[key] for key in PRESSURE.quantities if key in readings.values)
+        flowing = ~np.any([np.zeros(len(loss), bool), *readings.excluded.values()], axis=0) & (loss > 0)
+        readings.notes += unused_zero(columns[losses[0]], loss[_at_rest(gross, readings)], loss[flowing])
+    return readings
 
 
 def _filled_down(reading: Reading, selected: Mask) -> Array:
     """Blank cells take the cell above, if most are blank. A rare blank is a reading that was missed."""
     if np.mean(reading.blank[selected]) < 0.5:
         return reading.values
-    rows = np.arange(len(selected))
-    return reading.values[np.maximum.accumulate(np.where(reading.blank, 0, rows))]
+    return reading.values[last_filled(reading.blank)]
+
+
+def _at_rest(gross: dict[str, Array], readings: Readings) -> Mask:
+    flow = next(gross[name] for name in FLOW.quantities if name in gross and name != "duration")
+    still = flow == 0
+    for reason in ("excluded-by-user", "cut-off"):
+        still &= ~readings.excluded.get(reason, np.zeros_like(still))
+    return np.asarray(still)
 
 
 def _zero_at_no_flow(instrument: Instrument, gross: dict[str, Array], readings: Readings) -> Zero:
     """The mean of the rows whose flow is exactly zero."""
     column = instrument.column
-    flow = next(
-        gross[quantity] for quantity in FLOW.quantities if quantity in gross and quantity != "duration"
-    )
-    still = (flow == 0) & np.isfinite(gross[column.quantity])
-    for reason in ("excluded-by-user", "cut-off"):
-        still &= ~readings.excluded.get(reason, np.zeros_like(still))
+    still = _at_rest(gross, readings) & np.isfinite(gross[column.quantity])
     if not still.any():
         raise InputError(
             f"No row of {log_name(column.log)} has a flow of zero",

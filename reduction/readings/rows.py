@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from reduction.arrays import Mask
+from reduction.arrays import Index, Mask
 from reduction.campaign.log import LogSpec
 from reduction.errors import InputError, suggest
 from reduction.logs import Log
@@ -12,8 +12,20 @@ from reduction.readings.column import find, log_name
 
 
 def select_rows(log: Log, spec: LogSpec) -> tuple[Mask, list[Note]]:
-    """The rows that match every entry of `where`, in any letter case and any spelling of a number."""
+    """The rows within `lines` that match all of `where`, in any letter case and spelling of a number."""
     selected, notes = np.ones(len(log.lines), bool), []
+    if spec.lines:
+        selected = (log.lines >= spec.lines[0]) & (log.lines <= spec.lines[1])
+        if not selected.any():
+            remedy = f"Its rows are on lines {log.lines[0]} to {log.lines[-1]}"
+            raise InputError(f"{log_name(log)} has no row on these lines", remedy, key="lines")
+    elif log.titled_tables and not spec.where:
+        text = (
+            f"A title and the header at line {log.titled_tables[0]} of {log_name(log)} seem to begin another "
+            "table, which is pooled with the first. To keep them apart, give each a run with "
+            "lines = [FIRST, LAST]."
+        )
+        notes.append(Note(text))
     for header, wanted in spec.where.items():
         key = f"where.{header}"
         index = find(log, header, key)
@@ -28,7 +40,12 @@ def select_rows(log: Log, spec: LogSpec) -> tuple[Mask, list[Note]]:
                 problem = f'No row of {log_name(log)} has "{value}" under "{log.headers[index]}"'
                 raise InputError(problem, suggest(value, map(str, texts[:1000])), key=key)
             matches |= same
-        if blanks := np.count_nonzero((folded == "")[codes] & ~matches):
+        blank = (folded == "")[codes]
+        if not blank[0] and blank.mean() >= 0.5 and not (matches & blank).any():
+            matches = matches[last_filled(blank)]
+            text = f'"{header}" is mostly blank, as merged cells are, so each label holds down to the next.'
+            notes.append(Note(text, "info"))
+        elif blanks := np.count_nonzero(blank & ~matches):
             notes.append(Note(f'{blanks} rows of {log_name(log)} have a blank "{header}", and are left out.'))
         selected &= matches
     if not selected.any():
@@ -36,6 +53,11 @@ def select_rows(log: Log, spec: LogSpec) -> tuple[Mask, list[Note]]:
             f"No row of {log_name(log)} matches all of these at once", "Check the values", key="where"
         )
     return selected, notes
+
+
+def last_filled(blank: Mask) -> Index:
+    """For each row, the nearest at or above it that is not blank."""
+    return np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
 
 
 def rows_set_aside(log: Log, spec: LogSpec, selected: Mask) -> dict[str, Mask]:

@@ -9,7 +9,7 @@ import pandas as pd
 from reduction.analysis import Analysis
 from reduction.observations import Note
 from reduction.results import Results
-from reduction.tables import comparison, critical, fits, notes, points
+from reduction.tables import comparison, critical, fits, notes, plausibility, points
 from reduction.tables.frames import from_blocks, from_rows
 
 
@@ -23,6 +23,7 @@ def tabulate(analysis: Analysis, provenance: dict[str, Any]) -> Results:
         simulated = campaign.simulated or run.reduced.readings.simulated
         return [critical.run_row(name, run, campaign.runs[name].tube, simulated)]
 
+    compared = {name: list(comparison.comparison_rows(name, run)) for name, run in runs.items()}
     return Results(
         title=campaign.title or (campaign.path.stem if campaign.path else "Campaign"),
         points=from_blocks(points.point_block(name, run) for name, run in runs.items()),
@@ -35,7 +36,7 @@ def tabulate(analysis: Analysis, provenance: dict[str, Any]) -> Results:
         ),
         predicted=per_run(critical.predicted_rows, critical.PREDICTED, "run name kind source"),
         comparison=per_run(
-            comparison.comparison_rows, comparison.COMPARISON, "run regime correlation source"
+            lambda name, _: compared[name], comparison.COMPARISON, "run regime correlation source"
         ),
         budget=per_run(points.budget_rows, points.BUDGET, "run source kind instrument"),
         differences=from_rows(
@@ -48,7 +49,7 @@ def tabulate(analysis: Analysis, provenance: dict[str, Any]) -> Results:
             map(fits.monte_carlo_row, analysis.checks), fits.MONTE_CARLO, "run quantity form regime"
         ),
         notes=from_rows(
-            ({"run": name, **note._asdict()} for name, note in _notes(analysis)),
+            ({"run": name, **note._asdict()} for name, note in _notes(analysis, compared)),
             "run level text",
             "run level text",
         ),
@@ -59,8 +60,9 @@ def tabulate(analysis: Analysis, provenance: dict[str, Any]) -> Results:
     )
 
 
-def _notes(analysis: Analysis) -> Iterator[tuple[str, Note]]:
+def _notes(analysis: Analysis, compared: dict[str, list[dict[str, Any]]]) -> Iterator[tuple[str, Note]]:
     for name, run in analysis.runs.items():
+        yield from ((name, note) for note in plausibility.doubts(run, compared[name]))
         yield from ((name, note) for note in notes.run_notes(run))
     for fit in analysis.fits:
         yield from ((fit.name, note) for note in notes.fit_notes(fit))

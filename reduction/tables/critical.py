@@ -8,7 +8,7 @@ import numpy as np
 from reduction.physics.correlations import critical_predictions
 from reduction.points.critical import Critical, critical_numbers
 from reduction.points.regimes import Classified
-from reduction.transition.search import FEWEST_POINTS
+from reduction.transition.search import FEWEST_POINTS, Transition
 
 CRITICAL = """run kind reynolds low high origin character low_scatter high_scatter
 published published_source published_low published_high advice"""
@@ -17,6 +17,8 @@ PREDICTED = "run name kind reynolds in_range source"
 RUNS = """run tube shape fluid correction reference simulated rows points reynolds_min reynolds_max
 scatter transition log_odds verdict"""
 RUNS_TEXT = "run tube shape fluid correction reference transition verdict"
+#: The ratio of the ends of a range of Re that is too wide for a transition's kind to be told.
+UNRESOLVED = 1.35
 
 
 def predicted_rows(name: str, run: Classified) -> list[dict[str, Any]]:
@@ -26,7 +28,7 @@ def predicted_rows(name: str, run: Classified) -> list[dict[str, Any]]:
 def critical_rows(name: str, run: Classified) -> Iterator[dict[str, Any]]:
     transition, predictions = run.transition, predicted_rows(name, run)
     for found in critical_numbers(run):
-        character = "stated" if transition.status == "stated" else transition.character
+        character = "stated" if transition.status == "stated" else _character(transition)
         row = {
             "run": name,
             "kind": found.kind,
@@ -45,6 +47,13 @@ def critical_rows(name: str, run: Classified) -> Iterator[dict[str, Any]]:
             if not alike[0]["name"].endswith(("outer", "inner")):
                 row |= {"published": values[0], "published_source": alike[0]["source"]}
         yield row
+
+
+def _character(transition: Transition) -> str:
+    """A kink or a jump that could lie anywhere in a wide range could as well be a band."""
+    onset, complete = transition.onset, transition.complete
+    wide = onset and complete and complete.high > UNRESOLVED * onset.low
+    return "unresolved" if wide and transition.character != "band" else transition.character
 
 
 def _advice(run: Classified, found: Critical) -> str:
@@ -76,7 +85,7 @@ def run_row(name: str, run: Classified, tube: str, simulated: bool) -> dict[str,
         "simulated": simulated,
         "rows": len(run.sound),
         "points": len(reynolds),
-        "transition": transition.character if transition.status == "found" else transition.status,
+        "transition": _character(transition) if transition.status == "found" else transition.status,
         "log_odds": np.clip(transition.log_odds, -999, 999),
         "verdict": verdict(run),
     }
@@ -119,5 +128,10 @@ def verdict(run: Classified) -> str:
         return f"The transition begins at Re {onset:.0f}, and the data end before it is complete."
     if transition.character == "band":
         return f"The flow turns turbulent across a band from Re {onset:.0f} to {complete:.0f}."
+    if _character(transition) == "unresolved":
+        return (
+            f"The flow turns turbulent somewhere between Re {transition.onset.low:.0f} and "
+            f"{transition.complete.high:.0f}. These data cannot tell where, or how abruptly."
+        )
     where = complete if run.reduced.rig.tube.shape == "spiral" else onset
     return f"The flow turns turbulent at Re {where:.0f}, with a {transition.character} in f."

@@ -67,7 +67,7 @@ def test_the_bands_are_those_of_a_regression():
 @pytest.mark.parametrize(("stated", "warned"), [("0.2 %", True), ("1 %", False)])
 def test_scatter_well_beyond_the_stated_is_said_and_used(stated, warned):
     results = run_pipe(blasius(), columns=forward.columns(drop={"random": stated}))
-    assert ("times the stated random uncertainty" in notes(results)) == warned
+    assert ("times the readings' random uncertainty" in notes(results)) == warned
     assert row(results.fits).u_B == pytest.approx(0.01 / np.log(TURBULENT).std() / np.sqrt(40), rel=0.25)
 
 

@@ -112,6 +112,7 @@ def test_the_user_can_override_the_critical_re():
 def test_a_wide_interval_names_flow_rates_inside_it():
     reynolds = np.array([*np.geomspace(200, 1500, 10), *np.geomspace(5000, 30_000, 10)])
     onset = row(run_pipe(noisy(forward.straight_log(reynolds, **PIPE))).critical, kind="onset")
+    assert onset.character == "unresolved"
     assert onset.low <= 1500.01 and onset.high >= 4999.99
     middle = np.sqrt(onset.low_scatter * onset.high_scatter)
     litres_a_minute = middle * forward.VISCOSITY / forward.DENSITY * np.pi * 0.005 / 4 * 6e7

@@ -269,3 +269,8 @@ def test_a_wrong_clock_is_noticed(tmp_path):
 def test_clocks_that_cannot_be_matched(tmp_path, balance, words):
     with pytest.raises(InputError, match=words):
         with_balance(tmp_path, {"Time": stamps(TIME, ISO)}, balance)
+
+
+def test_a_zero_that_is_not_subtracted_is_pointed_out():
+    # 7 Pa of the least reading, 640·0.04 + 7.
+    assert "21% of the least reading" in warnings(reduce(changed("dp (Pa)", TABLE["dp (Pa)"] + 7)))

@@ -130,3 +130,39 @@ def test_columns_that_do_not_add_up(headers, columns, words):
 
 def test_an_unused_temperature_is_pointed_out():
     assert "looks like a temperature" in warnings(results(CLEAN.assign(**{"TC2 (°C)": 45})))
+
+
+def test_a_label_in_a_merged_cell_holds_for_its_block():
+    table = CLEAN.assign(Tube=["A", None, None, None, "B", None, None, "A", None])
+    assert list(points(table, where={"Tube": "A"}).line) == [1, 2, 3, 4, 8, 9]
+
+
+def test_stacked_tables_are_pointed_out_and_kept_apart_by_lines(tmp_path):
+    header = "dp (Pa),velocity (m/s)\n"
+    (tmp_path / "log.csv").write_text(f"Tube A\n{header}32,0.05\n64,0.1\n\nTube B\n{header}16,0.05\n32,0.1\n")
+
+    def run(**keys):
+        return reduction.run(campaign(log=str(tmp_path / "log.csv"), **keys))
+
+    assert "line 7 of log.csv seem to begin another table" in warnings(run())
+    first = run(lines=[3, 5])
+    assert list(first.points.friction_darcy) == approx([0.128, 0.064])
+    assert "another table" not in warnings(first)
+    with pytest.raises(InputError, match="lines 3 to 9"):
+        run(lines=[20, 30])
+
+
+@pytest.mark.parametrize(
+    ("offset", "zero", "warned"), [(0, {}, False), (3, {}, True), (3, {"zero": "no-flow"}, False)]
+)
+def test_a_loss_without_flow_is_pointed_out(offset, zero, warned):
+    speeds = np.append(0, SPEEDS)
+    outcome = results(
+        {"dp (Pa)": 640 * speeds + offset, "velocity (m/s)": speeds}, columns={"pressure_drop": zero}
+    )
+    assert ("19% of the least reading" in warnings(outcome)) == warned
+
+
+def test_a_key_of_the_run_under_columns_is_sent_back_up():
+    with pytest.raises(InputError, match="Move it up"):
+        results(CLEAN, columns={"exclude": [3]})
