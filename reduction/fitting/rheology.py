@@ -11,7 +11,11 @@ from reduction.physics.forms import get_form
 from reduction.points.regimes import Classified
 
 #: A Darcy factor above this is laminar in any smooth straight tube.
-SURELY_LAMINAR = 0.05
+SURELY_LAMINAR = 0.055
+#: The first estimate rests on at least this many flow rates.
+FIRST_RATES = 2
+#: In turbulent flow τw rises with the flow rate to at least this power.
+TURBULENT_INDEX = 1.25
 
 
 def fit_rheology(name: str, analyse: Callable[[Rheology], Classified]) -> Rheology:
@@ -21,8 +25,9 @@ def fit_rheology(name: str, analyse: Callable[[Rheology], Classified]) -> Rheolo
     reduced = analyse((1e3, 1.0, {})).reduced
     flow, friction = reduced.state.flow, reduced.friction
     rows = reduced.usable
-    if rows.any():
-        rows = rows & (friction >= min(SURELY_LAMINAR, np.quantile(friction[rows], 0.6)))
+    if len(rates := np.unique(form.x(flow)[rows])):
+        # The slowest flows are the likeliest to be laminar.
+        rows = rows & ((friction >= SURELY_LAMINAR) | (form.x(flow) <= rates[:FIRST_RATES][-1]))
     x, y = np.log(form.x(flow)[rows]), np.log(form.y(flow, friction)[rows])
     if len(np.unique(x)) < 2:
         raise _no_rheology(name, "it has too few usable points")
@@ -43,6 +48,10 @@ def fit_rheology(name: str, analyse: Callable[[Rheology], Classified]) -> Rheolo
             break
 
     assert fit.solution is not None
+    if constants[1] > TURBULENT_INDEX and 64 / fit.sample.reynolds.min() < 2 * SURELY_LAMINAR:
+        raise _no_rheology(
+            name, f"at n′ = {constants[1]:.2f} and so low an f, the flow may well be turbulent"
+        )
     variances, directions = np.linalg.eigh(fit.solution.scatter_covariance)
     scatter = (directions * np.sqrt(variances.clip(0))).T
     shifts = fit.solution.effects | {

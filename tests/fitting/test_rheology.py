@@ -52,3 +52,13 @@ def test_a_coil_with_that_fluid_refits_like_any_other():
 def test_too_few_points_give_no_rheology():
     with pytest.raises(reduction.InputError, match=r"fluid\.rheology.*cannot be fitted"):
         run_pipe(straight_log(np.array([0.1, 0.2])), fluid=FLUID)
+
+
+def test_a_mostly_turbulent_run_gives_the_laminar_constants():
+    fit = row(run_pipe(straight_log(np.geomspace(1.3, 30, 40)), fluid=FLUID).fits, form="rheology")
+    assert pytest.approx((CONSISTENCY, INDEX)) == (fit.A, fit.B)
+
+
+def test_a_wholly_turbulent_run_is_not_taken_for_a_thickening_liquid():
+    with pytest.raises(reduction.InputError, match=r"fluid\.rheology.*may well be turbulent"):
+        run_pipe(straight_log(np.geomspace(3, 15, 30)), fluid=FLUID)
