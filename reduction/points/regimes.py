@@ -11,6 +11,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import chdtrc
 
 from reduction.arrays import Array, Mask, Values
 from reduction.observations import Note
@@ -93,6 +94,7 @@ def classify(reduced: Reduced, stated: Sequence[float] | None = None) -> Classif
         transition = _search(reduced, uncorrected=True)
     else:
         transition = _search(reduced, uncorrected=False)
+        transition = _sharpened(reduced, transition)
         if (step := _step_at(reduced, transition)) is not None and one_tube:
             transition, notes = _against_the_measured_loss(reduced, transition, step)
     if stated:
@@ -112,7 +114,7 @@ def classify(reduced: Reduced, stated: Sequence[float] | None = None) -> Classif
     return Classified(reduced, transition, notes)
 
 
-def _search(reduced: Reduced, uncorrected: bool) -> Transition:
+def _search(reduced: Reduced, uncorrected: bool, leads_known: bool = False) -> Transition:
     """Search the reduced f, or the measured loss, which no switch of a law has touched."""
     rows, rig, state = reduced.usable, reduced.rig, reduced.state
     friction, gain = reduced.friction, reduced.amplification
@@ -127,10 +129,7 @@ def _search(reduced: Reduced, uncorrected: bool) -> Transition:
             per_friction = friction * state.span / (state.stream.total_loss - jet)
         else:
             values, per_friction = friction, np.ones(len(rows))
-            near = (reduced.reynolds / rig.straight_transition).clip(
-                *LEADS_MAY_TURN
-            ) * rig.straight_transition
-            switch = reduced.switch.friction * np.isclose(near, reduced.reynolds)
+            switch = reduced.switch.friction * (_leads_may_turn(reduced) & (not leads_known))
             doubt = np.hypot(switch, reduced.reference_doubt.friction)
     sigma = _noise_shape(
         reduced.reynolds[rows], values[rows], (stated * per_friction)[rows], (gain * per_friction)[rows]
@@ -155,6 +154,23 @@ def _search(reduced: Reduced, uncorrected: bool) -> Transition:
         with np.errstate(all="ignore"):
             trend = (trend * slenderness + jet - state.other) / state.span
     return replace(found, outlier=outlier, trend=np.where(trend > 0, trend, np.nan), scatter=scatter)
+
+
+def _leads_may_turn(reduced: Reduced) -> Mask:
+    low, high = np.multiply(LEADS_MAY_TURN, reduced.rig.straight_transition)
+    return np.asarray((reduced.reynolds >= low) & (reduced.reynolds <= high))
+
+
+def _sharpened(reduced: Reduced, found: Transition) -> Transition:
+    """Give the points where the leads may turn their full weight, if they show that the switch is right."""
+    rows = _leads_may_turn(reduced) & reduced.usable
+    blurred = np.abs(reduced.switch.friction[rows]) > found.scatter[rows] / 2
+    if not (found.onset and blurred.any() and found.onset.low < 2.5 * reduced.rig.straight_transition):
+        return found
+    sharp = _search(reduced, uncorrected=False, leads_known=True)
+    misfit = (np.log(reduced.friction[rows] / sharp.trend[rows]) / found.scatter[rows]) ** 2
+    fits = chdtrc(rows.sum(), misfit.sum()) > 0.02 and np.array_equal(sharp.outlier, found.outlier)
+    return sharp if fits and sharp.onset and _overlaps(found, *sharp.onset[1:]) else found
 
 
 def _noise_shape(reynolds: Array, values: Array, stated: Array, gain: Array) -> Array:

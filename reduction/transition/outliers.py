@@ -14,8 +14,10 @@ GROSS = 0.1
 #: The chance that a sound point is beyond the limit.
 FALSE_ALARM = 1e-5
 #: At the ends of the data a jump looks like an outlier, up to this factor.
-LARGEST_JUMP = np.log(3.0)
+LARGEST_JUMP = np.log(5.0)
 _NEIGHBOURS = 5
+#: The slopes of ln f against ln Re that a regime can have, and the error in one that is extrapolated.
+_SLOPES, _BENDING = np.array([-1.2, 0.4]), 0.15
 
 
 def local_noise(x: Array, y: Array, shape: Array, quantile: float = 0.5) -> float:
@@ -27,8 +29,11 @@ def local_noise(x: Array, y: Array, shape: Array, quantile: float = 0.5) -> floa
     return float(np.quantile(np.abs(distance) / spread, quantile) / ndtri((1 + quantile) / 2))
 
 
-def screen(x: Array, y: Array, sigma: Array, least: float = GROSS) -> Mask:
-    """Suspects: points outside the span of what their lower and their higher neighbours predict."""
+def screen(x: Array, y: Array, sigma: Array, may_turn: Mask, least: float = GROSS) -> Mask:
+    """Suspects: points outside the span of what their lower and their higher neighbours predict.
+
+    An end of the data is given the benefit of a jump up in f if the flow `may_turn` turbulent there.
+    """
     suspect = np.zeros(len(x), dtype=bool)
     for _ in range(3):
         kept = np.flatnonzero(~suspect)
@@ -38,8 +43,16 @@ def screen(x: Array, y: Array, sigma: Array, least: float = GROSS) -> Mask:
         from_below, from_above = _predict(u, v), _predict(u[::-1], v[::-1])[::-1]
         beyond = np.maximum(np.fmin(from_below, from_above) - v, v - np.fmax(from_below, from_above))
         limit = np.maximum(5 * sigma[kept], least)
-        limit[[0, 1, -2, -1]] = np.maximum(limit[[0, 1, -2, -1]], LARGEST_JUMP)
-        limit[[0, -1]] += 0.5 * np.array([u[1] - u[0], u[-1] - u[-2]])
+        ends = np.array([0, 1, -2, -1])
+        rises = np.append(v[:2] < from_above[:2], v[-2:] > from_below[-2:])
+        limit[ends] = np.maximum(limit[ends], LARGEST_JUMP * (rises & may_turn[kept[ends]]))
+        # The farther the neighbours reach, the more the law may have bent on the way.
+        reach = np.pad(u, _NEIGHBOURS, mode="edge")
+        limit += _BENDING * np.maximum(u - reach[: len(u)], reach[-len(u) :] - u)
+        # An end that could lie on one law with the point next to it may be all there is of a regime.
+        for end, beside in ((0, 1), (-1, -2)):
+            run, rise = u[end] - u[beside], v[end] - v[beside]
+            beyond[end] = min(beyond[end], abs(rise - np.clip(rise, *sorted(run * _SLOPES))) + limit[end] / 2)
         if not (beyond > limit).any():
             break
         suspect[kept[beyond > limit]] = True
@@ -55,7 +68,7 @@ def _predict(x: Array, y: Array) -> Array:
     # Pairs at nearly one Re say nothing of the slope, and are drawn towards a middling one.
     middling, trust = -0.5, 0.03**2
     slope = np.nan_to_num(_median((rise * run + middling * trust) / (run**2 + trust)), nan=middling)
-    return _median(ys + np.clip(slope, -1.2, 0.4)[:, None] * (x[:, None] - xs))
+    return _median(ys + np.clip(slope, *_SLOPES)[:, None] * (x[:, None] - xs))
 
 
 def _median(rows: Array) -> Array:
@@ -110,7 +123,11 @@ def judge(
 
     # In and beside the transition, anything between the two branches may be intermittent flow.
     if np.isfinite(model.onset):
-        near = np.flatnonzero(in_band | ((x > model.onset - 0.1) & (x < model.complete + 0.1)))
+        # The break may lie anywhere in the gap that the points in use leave for it.
+        start = x[used & (x <= model.onset)].max(initial=x[0])
+        end = x[used & (x >= model.complete)].min(initial=x[-1])
+        in_gap = ~used & (x > start - 0.1) & (x < end + 0.1)
+        near = np.flatnonzero(in_band | in_gap | ((x > model.onset - 0.1) & (x < model.complete + 0.1)))
         bounds = [trend[near]] + [
             curve(x[near]) for curve in (model.laminar, model.turbulent) if curve is not None
         ]

@@ -16,14 +16,16 @@ from reduction.transition.outliers import follow, judge, local_noise, screen
 FEWEST_POINTS = 6
 #: The points must span this much of ln Re.
 LEAST_SPAN = 0.15
-#: And a laminar and a turbulent branch this much each.
-SHORTEST_BRANCH = (0.25, 0.1)
+#: And a laminar branch this much.
+SHORTEST_LAMINAR = 0.25
 #: No polynomial follows a real friction law much closer than this, so smaller wiggles are no evidence.
 MODEL_ERROR = 0.003
 #: Log odds above which a transition is found (about 20 to 1), and below which there is none.
 FOUND, ABSENT = 3.0, 0.5
 #: Below this Re no tube's flow is turbulent, whatever its slope.
 SURELY_LAMINAR = 300.0
+#: Outside these Re a stray end of the data is a slip, not a transition: in a straight and in a curved tube.
+USUAL_RANGE = ((1000.0, 10_000.0), (1000.0, 25_000.0))
 
 Status = Literal["found", "none", "undecided", "too-few", "stated"]
 
@@ -90,10 +92,10 @@ def find_transition(
     columns = np.broadcast_arrays(
         np.asarray(doubt, dtype=float), relative, np.log(friction), np.log(reynolds)
     )
-    order = np.lexsort(columns)
-    doubt, relative, y, x = (column[order] for column in columns)
-    result = _search(x, y, relative, doubt, shape, expected)
-    back = np.argsort(order)
+    # Identical readings share their rounding, so they are one piece of evidence.
+    distinct, back = np.unique(np.column_stack(columns[::-1]), axis=0, return_inverse=True)
+    x, y, relative, doubt = distinct.T
+    result, back = _search(x, y, relative, doubt, shape, expected), back.ravel()
     return replace(
         result, outlier=result.outlier[back], trend=result.trend[back], scatter=result.scatter[back]
     )
@@ -105,12 +107,14 @@ def _enough(x: Array) -> bool:
 
 def _search(x: Array, y: Array, relative: Array, doubt: Array, shape: Shape, expected: float) -> Transition:
     unknown, outlier = np.full(len(x), np.nan), np.zeros(len(x), dtype=bool)
+    lowest, highest = np.log(USUAL_RANGE[shape != "straight"])
+    may_turn = (x > lowest) & (x < highest)
     if len(x) >= 4:
         relative, noise = _first_noise(x, y, relative, doubt, ~outlier)
-        outlier = screen(x, y, np.hypot(noise * relative, doubt))
+        outlier = screen(x, y, np.hypot(noise * relative, doubt), may_turn)
     if not _enough(x[~outlier]):
         if outlier.any():
-            outlier = screen(x, y, doubt, least=np.log(2))
+            outlier = screen(x, y, doubt, may_turn, least=np.log(2))
         return Transition("too-few", (expected, expected), outlier, unknown, unknown, assumed=True)
 
     relative, noise = _first_noise(x, y, relative, doubt, ~outlier)
@@ -143,6 +147,8 @@ def _search(x: Array, y: Array, relative: Array, doubt: Array, shape: Shape, exp
         noise * relative,
         log_odds=posterior.log_odds,
     )
+    if posterior.log_odds >= FOUND and _rests_on_one_point(series, model, shape):
+        posterior = replace(posterior, log_odds=(FOUND + ABSENT) / 2)
     return _verdict(smooth, posterior, model, series.x, shape, expected)
 
 
@@ -152,18 +158,34 @@ def _first_noise(x: Array, y: Array, relative: Array, doubt: Array, used: Mask) 
     return relative, local_noise(x[used], y[used], np.hypot(relative, doubt / 0.02)[used])
 
 
+def _on_straight_laws(series: Series, shape: Shape) -> Mask:
+    """Whether the first point lies on 64/Re, and the last on Blasius' law, clear of the other law."""
+    ends, regimes = np.exp(series.x[[0, -1]]), np.array([False, True])
+    on_law, on_other = (
+        np.abs(series.y[[0, -1]] - np.log(smooth_friction(ends, turbulent)))
+        for turbulent in (regimes, ~regimes)
+    )
+    possible = [ends[0] < 4000, ends[1] > 1800]
+    return np.asarray((on_law < 0.15) & (on_other > on_law + 0.1) & possible & (shape == "straight"))
+
+
 def _fewest(series: Series, shape: Shape) -> tuple[int, int]:
-    """How many points a branch needs: enough to show its slope, or one that lies on a straight tube's law."""
+    """How many points each branch needs. A laminar one must show its slope, unless it lies on 64/Re."""
     x = series.x
-    fewest = np.array([np.sum(x < x[0] + SHORTEST_BRANCH[0]), np.sum(x > x[-1] - SHORTEST_BRANCH[1])]) + 1
-    if shape == "straight":
-        ends, regimes = np.exp(x[[0, -1]]), np.array([False, True])
-        on_law, on_other = (
-            np.abs(series.y[[0, -1]] - np.log(smooth_friction(ends, turbulent)))
-            for turbulent in (regimes, ~regimes)
-        )
-        fewest[(on_law < 0.15) & (on_other > on_law + 0.1) & [ends[0] < 4000, ends[1] > 1800]] = 1
-    return int(fewest[0]), int(fewest[1])
+    laminar = 1 if _on_straight_laws(series, shape)[0] else np.sum(x < x[0] + SHORTEST_LAMINAR) + 1
+    return int(laminar), 1
+
+
+def _rests_on_one_point(series: Series, model: Model, shape: Shape) -> bool:
+    """Whether the transition goes when one reading at an end is left out. A slip would look the same."""
+    x = series.x
+    near = np.array([np.sum(x < model.complete), np.sum(x > model.onset)]) <= 5
+    for end in np.flatnonzero(near & ~_on_straight_laws(series, shape)):
+        rest = slice(None, -1) if end else slice(1, None)
+        fewer = Series(x[rest], series.y[rest], series.sigma[rest], series.freedom - 1, series.least_misfit)
+        if weigh(fewer, shape, _fewest(fewer, shape)).log_odds <= ABSENT:
+            return True
+    return False
 
 
 def _verdict(

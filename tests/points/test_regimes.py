@@ -3,7 +3,7 @@
 import forward
 import numpy as np
 import pytest
-from campaigns import PIPE, SWEEP, noisy, notes, row, run_coil, run_pipe, run_reduced
+from campaigns import PIPE, SWEEP, noisy, notes, row, run_coil, run_one, run_pipe, run_reduced
 
 import reduction
 
@@ -124,3 +124,14 @@ def test_a_doubt_in_the_viscosity_widens_the_interval():
     onset = row(run_pipe(noisy(forward.straight_log(SWEEP, **PIPE)), fluid=fluid).critical, kind="onset")
     assert np.log(onset.high_scatter / onset.low_scatter) < 0.15
     assert np.log(onset.high / onset.low) == pytest.approx(2 * 1.96 * 0.1, rel=0.06)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_leads_that_turn_where_stated_do_not_blur_a_break_just_above(seed):
+    def law(reynolds, _):
+        return 0.036 * np.maximum((reynolds / 3300) ** -0.7, (reynolds / 3300) ** -0.2)
+
+    tube = forward.COIL | {"radius": 0.2, "turns": 1, "length": 2.0}
+    log = noisy(forward.coil_log(np.geomspace(400, 20_000, 70), tube, law), seed=seed)
+    onset = row(run_one(forward.tube_table("helix", tube), log).critical)
+    assert onset.low < 3300 < onset.high < 1.2 * onset.low

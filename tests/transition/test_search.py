@@ -122,3 +122,45 @@ def test_a_clear_kink_is_one_break_with_one_interval():
         found = find_transition(SWEEP, scattered(friction, seed=seed), shape="spiral")
         assert found.complete == found.onset
         assert found.complete.high < 1.2 * found.complete.low
+
+
+@pytest.mark.parametrize("factor", [0.5, 0.7, 1.5, 2])
+@pytest.mark.parametrize("end", [0, -1])
+def test_a_slip_at_an_end_of_a_turbulent_run_is_no_transition(end, factor):
+    reynolds = np.geomspace(20_000, 200_000, 25)
+    friction = scattered(smooth(reynolds))
+    friction[end] *= factor
+    found = find_transition(reynolds, friction)
+    assert found.status == "none"
+    assert list(reynolds[found.outlier]) == [reynolds[end]]
+
+
+@pytest.mark.parametrize("factor", [1.3, 1.5, 2])
+def test_one_high_reading_at_the_end_of_a_laminar_coil_cannot_prove_a_transition(factor):
+    reynolds = np.geomspace(500, 6000, 30)
+    friction = scattered(5 * reynolds**-0.6)
+    friction[-1] *= factor
+    assert find_transition(reynolds, friction, shape="helix").status == "undecided"
+
+
+def test_one_point_on_blasius_law_is_a_straight_tubes_transition():
+    reynolds = np.array([*np.geomspace(300, 2000, 12), 4000])
+    found = find_transition(reynolds, scattered(smooth(reynolds)))
+    assert found.onset.low < 2300 < found.onset.high
+    assert not found.outlier.any()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_jump_into_a_very_rough_wall_leaves_no_outliers(seed):
+    reynolds = np.geomspace(200, 2800, 25)
+    friction = np.where(reynolds < 2300, 64 / reynolds, 0.1)
+    found = find_transition(reynolds, scattered(friction, seed=seed))
+    assert not found.outlier.any()
+    assert found.onset.low < 2300 < found.onset.high
+
+
+def test_a_reading_typed_three_times_counts_once():
+    friction = scattered(smooth(SWEEP[::4]))
+    once = find_transition(SWEEP[::4], friction)
+    thrice = find_transition(np.repeat(SWEEP[::4], 3), np.repeat(friction, 3))
+    assert (thrice.onset, thrice.log_odds) == (once.onset, once.log_odds)
