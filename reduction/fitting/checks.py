@@ -42,7 +42,8 @@ def scatter_ratio(solution: Solution) -> tuple[float, float]:
     if not (solution.sample.random_stated and solution.stated.all()):
         return np.nan, np.nan
     misfit = float(np.sum(solution.residual**2 / (solution.stated**2 + solution.doubt**2)))
-    return float(np.sqrt(misfit / solution.freedom)), float(chdtrc(solution.freedom, misfit))
+    freedom = len(solution.residual) - solution.free.sum()
+    return float(np.sqrt(misfit / freedom)), float(chdtrc(freedom, misfit))
 
 
 def agreement(solution: Solution, published: Published) -> float:

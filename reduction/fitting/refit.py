@@ -46,7 +46,7 @@ def refit(
 ) -> Refit:
     """Fit a form to the points of its regime in one or several runs."""
     sample, fixed = take_sample(form, runs, limits), dict(fixed or {})
-    count = len(sample.line)
+    count = len(np.unique(sample.reynolds + 1j * sample.terms.log_friction))
     spread = np.ptp(sample.terms.log_x) if count else 0.0
     if form.held_exponent is not None and not fixed and spread < LEAST_SPREAD:
         fixed["B"] = form.held_exponent
@@ -56,7 +56,9 @@ def refit(
 
     needed = 3 - len(fixed)
     if count < needed:
-        return replace(result, reason=f"too few points: {count} {form.regime}, where {needed} are needed")
+        return replace(
+            result, reason=f"too few points: {count} different {form.regime}, where {needed} are needed"
+        )
     if not fixed and spread < LEAST_SPREAD:
         return replace(result, reason="x hardly varies, so B cannot be identified: widen the range or fix B")
     if "A" in fixed and not np.any(sample.terms.log_x):

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import stdtrit
+from scipy.special import fdtrc, stdtrit
 
 from reduction.arrays import Array, Mask
 from reduction.fitting.power_law import minimise
@@ -20,6 +20,10 @@ from reduction.points.propagation import Kind
 
 #: No f is known better than this, which keeps noise-free weights finite.
 LEAST_NOISE = 1e-8
+#: Points this close in ln Re are repeats at one flow rate.
+SAME_RATE = 0.003
+#: Repeats count as independent only if their test passes this customary, cautious level.
+POOLING = 0.25
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,8 @@ class Solution:
     effects: dict[str, Array]
     #: The degrees of freedom behind `scatter_covariance`.
     freedom: float
+    #: By how much repeats that share an error raise that covariance.
+    inflation: float
 
     @property
     def weight(self) -> Array:
@@ -49,7 +55,7 @@ class Solution:
 
     @cached_property
     def scatter_covariance(self) -> Array:
-        return self.response * self.sigma**2 @ self.response.T
+        return self.inflation * self.response * self.sigma**2 @ self.response.T
 
     @cached_property
     def covariance(self) -> Array:
@@ -105,9 +111,32 @@ def solve(sample: Sample, fixed: Mapping[str, float]) -> Solution:
     response[free] = np.linalg.pinv(jacobian[:, free] * weight[:, None]) * weight
     shared = sample.residual_shifts(constants, "systematic") | sample.residual_shifts(constants, "doubt")
     effects = {label: response @ shift for label, shift in shared.items()}
+    inflation, fewer = _shared_by_repeats(sample.reynolds, residual / np.hypot(sigma, doubt), int(free.sum()))
+    spreads, freedom = (stated, sigma, doubt), min(freedom, fewer)
     return Solution(
-        sample, constants, free, residual, stated, sigma, doubt, jacobian, response, effects, freedom
+        sample, constants, free, residual, *spreads, jacobian, response, effects, freedom, inflation
     )
+
+
+def _shared_by_repeats(reynolds: Array, residual: Array, fitted: int) -> tuple[float, float]:
+    """Repeats at one flow rate may share an error, such as their rounding, that does not average out.
+
+    If the flow rates scatter more than their repeats explain, this gives the factor on the variance and
+    the degrees of freedom that are left. The residuals are in standard deviations.
+    """
+    order = np.argsort(reynolds)
+    x, residual = np.log(reynolds[order]), residual[order]
+    group = np.cumsum(np.diff(x, prepend=x[0]) > SAME_RATE)
+    count, total = np.bincount(group), np.bincount(group, residual)
+    between, within = len(count) - fitted, len(x) - len(count)
+    chained = np.max(x - x[np.cumsum(count) - count][group]) > 10 * SAME_RATE
+    if between < 1 or within < len(x) / 4 or chained:
+        return 1.0, np.inf
+    of_groups = float(np.sum(total**2 / count))
+    of_repeats = max(float(residual @ residual) - of_groups, 1e-300)
+    if fdtrc(between, within, min(of_groups / between, 1e6) / (of_repeats / within)) > POOLING:
+        return 1.0, np.inf
+    return max(of_groups / between, 1.0), between
 
 
 def _start(terms: Terms, constants: Array, free: Mask) -> Array:

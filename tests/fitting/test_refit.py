@@ -174,3 +174,17 @@ def test_an_excess_over_blasius_that_the_bore_could_explain_has_zero_in_its_inte
     fit = row(results.fits, form="mishra-gupta")
     assert fit.A_low < 0 < fit.A == pytest.approx((fit.A_low + fit.A_high) / 2)
     assert (results.fit_points.query("form == 'mishra-gupta'").confidence_low < 0).all()
+
+
+def test_repeats_that_share_an_error_are_worth_no_more_than_their_means():
+    rng, reynolds = np.random.default_rng(0), np.geomspace(5000, 60_000, 10)
+    friction = noisy_values(forward.smooth(reynolds))[:, None] * (1 + rng.normal(0, 0.0002, (10, 5)))
+    fit = row(run_reduced(np.repeat(reynolds, 5), friction.ravel()).fits)
+    means = linregress(np.log(reynolds), np.log(friction).mean(axis=1))
+    # Student's t is 2.306 for the 8 degrees of freedom of ten means.
+    assert (fit.u_B, fit.B_high - fit.B) == pytest.approx((means.stderr, 2.306 * means.stderr), rel=1e-3)
+
+
+def test_two_readings_typed_again_and_again_give_no_constants():
+    fit = row(run_reduced([5000, 9000] * 4, [0.0376, 0.0325] * 4).fits)
+    assert np.isnan(fit.A) and "too few points: 2 different" in fit.note
