@@ -1,5 +1,6 @@
 """Everything that a campaign gives, as plain tables."""
 
+import re
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -7,6 +8,7 @@ import pandas as pd
 
 from reduction.observations import Trace
 from reduction.physics.tubes import Tube
+from reduction.rounding import with_interval
 
 
 @dataclass(repr=False, eq=False)
@@ -55,6 +57,22 @@ class Results:
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
         return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.type is pd.DataFrame}
+
+    @property
+    def verdicts(self) -> dict[str, str]:
+        """Each run's verdict, with any critical Re in it rounded as its interval allows."""
+        breaks = zip(*(self.critical[name] for name in ("run", "reynolds", "low", "high")), strict=True)
+        rounded = {
+            (run, f"{at:.0f}"): with_interval(at, low, high)[0] for run, at, low, high in breaks if high > low
+        }
+
+        def round_in(run: str, verdict: str) -> str:
+            return re.sub(r"\d+(?:\.\d+)?", lambda number: rounded.get((run, number[0]), number[0]), verdict)
+
+        return {
+            run: round_in(run, verdict)
+            for run, verdict in zip(self.runs["run"], self.runs["verdict"], strict=True)
+        }
 
     # As with a DataFrame, the formatters sit above the data and are loaded only when it is shown.
 

@@ -118,7 +118,7 @@ def _of_run(results: Results, run: str, stems: Stems) -> Iterator[Drawn]:
     if not summary.points:
         return
     what = "K_coil/K_straight" if tube.curved else "f·Re/64"
-    caption = f"{what} against Re. {summary.verdict}"
+    caption = f"{what} against Re. {results.verdicts[run]}"
     if (results.critical["high"] > results.critical["low"]).any():
         caption += " Shading is a break's 95 % interval."
     plot = partial(plot_ratio, results=results)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any, Literal, NamedTuple
 
-from reduction.output.wording import constant, records, verdicts
+from reduction.output.wording import constant, records
 from reduction.results import Results
 from reduction.rounding import MISSING, percent, significant, with_interval, with_uncertainty
 
@@ -43,7 +43,7 @@ def span(low: float, high: float, digits: int = 3) -> str:
 
 
 def transitions(results: Results) -> Table:
-    rows = [[run, verdict] for run, verdict in verdicts(results).items()]
+    rows = [[run, verdict] for run, verdict in results.verdicts.items()]
     return Table("Transition", [Column("Run"), Column("Verdict")], rows)
 
 

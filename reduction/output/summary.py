@@ -42,7 +42,7 @@ def summary(results: Results, width: int = 100) -> str:
 def _lines(results: Results) -> Iterator[str]:
     yield results.title
     yield f"{wording.overview(results)} {wording.simulation_notice(results)}"
-    verdicts, found = wording.verdicts(results), _findings(results)
+    verdicts, found = results.verdicts, _findings(results)
     if len(verdicts) > MOST_RUNS:
         outcomes = Counter(_OUTCOMES.get(word, "transition found") for word in results.runs["transition"])
         yield (

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from reduction.results import Results
-from reduction.rounding import with_interval, with_uncertainty
+from reduction.rounding import with_uncertainty
 
 #: Control characters, the marks that reverse the direction of text, and halves of a character.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 class Remark(NamedTuple):
@@ -51,20 +50,6 @@ def simulation_notice(results: Results) -> str:
         return ""
     whose = "" if len(names) == len(results.runs) else f" of {listed(names, 12)}"
     return f"The readings{whose} are simulated, not measured."
-
-
-def verdicts(results: Results) -> dict[str, str]:
-    """Each run's verdict, with any critical Re in it rounded as its interval allows."""
-    rounded = {
-        (row.run, f"{row.reynolds:.0f}"): with_interval(row.reynolds, row.low, row.high)[0]
-        for row in records(results.critical)
-        if row.high > row.low
-    }
-
-    def verdict(row: Any) -> str:
-        return _NUMBER.sub(lambda number: rounded.get((row.run, number[0]), number[0]), row.verdict)
-
-    return {row.run: verdict(row) for row in records(results.runs)}
 
 
 def constant(fit: Any, name: str) -> str:

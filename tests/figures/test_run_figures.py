@@ -42,6 +42,12 @@ def test_a_coil_gets_its_kinds_and_each_says_simulated(drawings):
         assert each.runs == ("coil",) and len(each.data)
 
 
+def test_a_caption_rounds_the_critical_re_as_the_legend_does(spiral):
+    drawn = next(each for each in run_figures(spiral) if each.name == "ratio-inner")
+    stated = re.search(r"at Re (\d+0),", drawn.caption)[1]
+    assert any(f"Re {stated} (" in text for text in texts(drawn))
+
+
 def test_only_figures_with_simulated_points_say_so(reduce, pipe):
     results = reduce({"real": pipe(count=5), "made": pipe(count=5)})
     results = replace(results, runs=results.runs.assign(simulated=[False, True]))
