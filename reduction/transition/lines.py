@@ -21,6 +21,10 @@ class Lines(NamedTuple):
     def at(self, x: Array) -> Array:
         return self.y + self.slope * (x - self.x)
 
+    def pairs(self) -> tuple["Lines", "Lines"]:
+        """Along the first axis, the lines before each break and those after it."""
+        return Lines(*(part[:-1] for part in self)), Lines(*(part[1:] for part in self))
+
     def covariance(self, one: Array, other: Array) -> Array:
         """Of the line's values at two places, for unit noise."""
         return 1 / self.weight + (one - self.x) * (other - self.x) / self.spread

@@ -2,8 +2,8 @@
 
 Once each break is assigned to a gap between two points, the best line is a closed form (Hudson,
 1966): a break either lies where the lines on its two sides cross, or sits on a point. A range of
-assignments is dropped as soon as unjoined lines through the points that it leaves in no doubt fit
-worse than the best broken line so far.
+assignments is dropped as soon as lines through the points that it leaves in no doubt, joined at any
+one of the breaks, fit worse than the best broken line so far.
 """
 
 from dataclasses import dataclass
@@ -117,7 +117,9 @@ class _Search:
                 "Ask for fewer breaks, or average neighbouring points",
             )
         start, stop = self.sure_points(cells, size)
-        bound = self.table.lines(np.minimum(start, stop - 1), stop).rss.sum(axis=0)
+        lines = self.table.lines(np.minimum(start, stop - 1), stop)
+        ends = self.x[stop[:-1] - 1], self.x[np.minimum(start[1:], count - 1)]
+        bound = lines.rss.sum(axis=0) + _cost_of_meeting(lines, *ends).max(axis=0)
         order = np.flatnonzero(bound < self.rss - self.rounding)
         if size == 1:
             return self.join(cells[:, order])
@@ -141,7 +143,7 @@ class _Search:
         if not gaps.size:
             return
         lines = Lines(*(part[:, None] for part in self.table.lines(*self.sure_points(gaps, 1))))
-        before, after = Lines(*(part[:-1] for part in lines)), Lines(*(part[1:] for part in lines))
+        before, after = lines.pairs()
         low, high, pinned = self.x[gaps][:, None], self.x[gaps + 1][:, None], self.choices[:, :, None]
 
         # Each pinned break is a constraint on its two lines, with a Lagrange multiplier.
@@ -169,6 +171,18 @@ class _Search:
             left, right = at_low[free, case, best], at_high[free, case, best]
             self.rss, self.best = float(rss[case, best]), low[:, 0, best].copy()
             self.best[free] += (high - low)[free, 0, best] * left / (left - right)
+
+
+def _cost_of_meeting(lines: Lines, low: Array, high: Array) -> Array:
+    """For each break alone, the least rise in rss that makes its two lines meet between `low` and `high`."""
+    before, after = lines.pairs()
+    apart = [before.at(end) - after.at(end) for end in (low, high)]
+    # Unless the lines cross there already, the cheapest place is one of the two ends.
+    costs = [
+        gap**2 / (before.covariance(end, end) + after.covariance(end, end))
+        for gap, end in zip(apart, (low, high), strict=True)
+    ]
+    return np.asarray(np.minimum(*costs) * (apart[0] * apart[1] > 0))
 
 
 def _solve_tridiagonal(diagonal: Array, beside: Array, right: Array) -> Array:
