@@ -112,9 +112,9 @@ def _decimal(data: bytes, delimiter: str, notation: Notation) -> str | None:
 
 
 def parse_block(
-    data: bytes, first: int, delimiter: str, notation: Notation, layout: Layout
+    data: bytes, delimiter: str, notation: Notation, layout: Layout
 ) -> tuple[Block | None, NDArray[np.bool_]]:
-    """The regular lines of `data`, whose first line has the number `first`, and a mask of the others."""
+    """The regular lines of `data`, numbered from 0, and a mask of the others. Any thread may run it."""
     count = int(np.count_nonzero(np.frombuffer(data, np.uint8) == _LINE_FEED))
     fields, width = layout.fields, len(layout.headers)
     decimal = _decimal(data, delimiter, notation)
@@ -141,4 +141,4 @@ def parse_block(
     if not sound.all():
         regular[places[~sound]] = False
         places, columns = places[sound], [cells[sound] for cells in columns]
-    return Block(places + first, columns[:width]), ~regular
+    return Block(places, columns[:width]), ~regular

@@ -3,10 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
+from reduction.arrays import Mask
 from reduction.errors import InputError
 from reduction.logs import stream
 from reduction.logs.bulk import parse_block
@@ -23,7 +26,7 @@ from reduction.logs.splitting import (
     unwrapped,
     with_date_header,
 )
-from reduction.logs.table import Table
+from reduction.logs.table import Block, Table
 from reduction.text import detect_encoding, read_bytes, refuse_binary
 
 #: How many lines at the end of a long log are searched for notes and summaries.
@@ -59,6 +62,15 @@ def _looks_cut_off(rows: list[Row]) -> bool:
         return False
     decimals = {len(re.sub(r"^[^.,]*", "", other)) for other in above}
     return len(decimals) == 1 or min(map(len, above)) - len(shape) > 2 or shape[-1] != "0"
+
+
+class _Parsed(NamedTuple):
+    """A block of text: its bulk, the bulk's regular lines and a mask of the others, and any tail."""
+
+    bulk: bytes
+    block: Block | None
+    odd: Mask
+    tail: bytes | None
 
 
 class _Reader:
@@ -107,9 +119,16 @@ class _Reader:
                     self._unaligned.append(row.line)
         return rows
 
-    def add_bulk(self, data: bytes, first: int) -> int:
-        """Take a block of whole lines, and return how many there were."""
-        block, odd = parse_block(data, first, self.delimiter, self.table.notation, self.table.layout)
+    def parse(self, data: bytes, last: bool) -> _Parsed:
+        split = _tail_start(data) if last else len(data)
+        bulk, tail = data[:split], data[split:] if last else None
+        if not bulk:
+            return _Parsed(bulk, None, np.zeros(0, dtype=bool), tail)
+        return _Parsed(bulk, *parse_block(bulk, self.delimiter, self.table.notation, self.table.layout), tail)
+
+    def add_bulk(self, parsed: _Parsed, first: int) -> int:
+        """Take the bulk of a block that starts on line `first`, and return how many lines it has."""
+        data, block, odd, _ = parsed
         rows = []
         if odd.any():
             ends = np.concatenate([[0], np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n")) + 1])
@@ -117,7 +136,7 @@ class _Reader:
             places = places[np.diff(ends)[places] > 1]
             picked = b"".join(data[ends[place] : ends[place + 1]] for place in places)
             rows = self.rows(_lines(picked), (places + first).tolist()) if picked else []
-        self.table.add(rows, block)
+        self.table.add(rows, block and Block(block.lines + first, block.columns))
         return len(odd)
 
     def finish(self, rows: list[Row], ended: bool) -> Log:
@@ -148,15 +167,15 @@ def read_delimited(path: Path, options: Options, keep: Callable[[Row], bool] | N
         head = _lines(data)
         reader = _Reader(head, options, keep)
         rows, line = reader.head, len(head) + 1
-        for data, last in blocks:
-            split = _tail_start(data) if last else len(data)
-            if split:
-                reader.table.add(rows)
-                rows = []
-                line += reader.add_bulk(data[:split], line)
-            if last:
-                tail = _lines(data[split:])
-                rows += reader.rows(tail, range(line, line + len(tail)))
+        with closing(stream.worked_ahead(reader.parse, blocks)) as ready:
+            for parsed in ready:
+                if parsed.bulk:
+                    reader.table.add(rows)
+                    rows = []
+                    line += reader.add_bulk(parsed, line)
+                if parsed.tail is not None:
+                    data, tail = parsed.tail, _lines(parsed.tail)
+                    rows += reader.rows(tail, range(line, line + len(tail)))
     log = reader.finish(rows, ended=data.endswith(b"\n"))
     log.encoding, log.delimiter = encoding, reader.delimiter
     if not options.encoding and not encoding.startswith("utf"):

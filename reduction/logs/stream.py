@@ -3,10 +3,13 @@
 import codecs
 import re
 import sys
-from collections.abc import Iterator
+import warnings
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 import numpy as np
 
@@ -18,6 +21,10 @@ HEAD_BYTES = 2**17
 BLOCK_BYTES = 2**21
 #: Files above this size take long enough to deserve a progress bar.
 PROGRESS_BYTES = 50 * 2**20
+#: How many blocks are parsed at once.
+_THREADS = 2
+
+_Done = TypeVar("_Done")
 
 
 @contextmanager
@@ -73,3 +80,18 @@ def blocks(stream: BinaryIO, encoding: str) -> Iterator[tuple[bytes, bool]]:
         if end:
             yield _with_line_feeds(data[:end]), False
         data = following
+
+
+def worked_ahead(
+    work: Callable[[bytes, bool], _Done], source: Iterable[tuple[bytes, bool]]
+) -> Generator[_Done, None, None]:
+    """`work` on each block, in their order, with the next few under way in other threads."""
+    waiting: deque[Future[_Done]] = deque()
+    # pandas changes the warning filters for a moment, and two threads at once can leave them changed.
+    with warnings.catch_warnings(), ThreadPoolExecutor(_THREADS) as pool:
+        for block in source:
+            waiting.append(pool.submit(work, *block))
+            if len(waiting) > _THREADS:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()

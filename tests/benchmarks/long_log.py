@@ -2,7 +2,8 @@
 
     python tests/benchmarks/long_log.py [--rows 10000000]
 
-Each is run in a process of its own, after its imports, so that the peak memory is its own. Unix only.
+Each is run in a process of its own, after its imports, so that the peak memory is its own. The fastest
+of five turns counts. Unix only.
 """
 
 import argparse
@@ -79,13 +80,16 @@ def main(arguments=None):
         (folder / "campaign.toml").write_text(CAMPAIGN)
         write_log(folder / "log.csv", rows)
         print(f"{rows:,} rows, {(folder / 'log.csv').stat().st_size / 1e6:.0f} MB")
-        print(f"{'':16}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}{'CPU ratio':>11}")
-        peer = None
-        for job in ("pandas.read_csv", "read_log", "reduction.run"):
+        print(f"{'':16}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}{'wall ratio':>11}")
+        turns = {job: [] for job in ("pandas.read_csv", "read_log", "reduction.run")}
+        for job in list(turns) * 5:
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as child:
-                cpu, wall, peak = child.submit(measure, job, folder).result()
-            peer = peer or cpu
-            print(f"{job:16}{cpu:8.2f}{wall:8.2f}{peak:9.0f}{cpu / peer:11.2f}")
+                turns[job].append(child.submit(measure, job, folder).result())
+        peer = None
+        for job, figures in turns.items():
+            cpu, wall, peak = min(figures, key=lambda each: each[1])
+            peer = peer or wall
+            print(f"{job:16}{cpu:8.2f}{wall:8.2f}{peak:9.0f}{wall / peer:11.2f}")
 
 
 if __name__ == "__main__":
