@@ -112,9 +112,20 @@ def solve(sample: Sample, fixed: Mapping[str, float]) -> Solution:
     shared = sample.residual_shifts(constants, "systematic") | sample.residual_shifts(constants, "doubt")
     effects = {label: response @ shift for label, shift in shared.items()}
     inflation, fewer = _shared_by_repeats(sample.reynolds, residual / np.hypot(sigma, doubt), int(free.sum()))
-    spreads, freedom = (stated, sigma, doubt), min(freedom, fewer)
+    freedom = min(freedom, fewer)
     return Solution(
-        sample, constants, free, residual, *spreads, jacobian, response, effects, freedom, inflation
+        sample,
+        constants,
+        free,
+        residual,
+        stated,
+        sigma,
+        doubt,
+        jacobian,
+        response,
+        effects,
+        freedom,
+        inflation,
     )
 
 

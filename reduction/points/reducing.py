@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from reduction.arrays import Array, Mask, Values
+from reduction.arrays import Array, Mask, Values, in_any
 from reduction.errors import InputError
 from reduction.observations import ErrorSource, Readings
 from reduction.physics.tubes import Tube
@@ -52,7 +52,7 @@ class Reduced:
 
     @cached_property
     def usable(self) -> Mask:
-        return ~np.any([np.zeros(len(self.friction), dtype=bool), *self.excluded.values()], axis=0)
+        return ~in_any(self.excluded.values(), len(self.friction))
 
     @cached_property
     def amplification(self) -> Array:
@@ -114,7 +114,7 @@ def reduce_readings(readings: Readings, rig: Rig) -> Reduced:
         (reference_doubt,) = propagate(rig, inputs, turbulent, state, [doubt])
 
         excluded = dict(readings.excluded)
-        spent = np.any([np.zeros(count, dtype=bool), *excluded.values()], axis=0)
+        spent = in_any(excluded.values(), count)
         for reason, rows in exclusions(rig, inputs, state, turbulent).items():
             excluded[reason] = rows & ~spent
             spent = spent | rows

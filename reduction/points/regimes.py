@@ -156,8 +156,13 @@ def _search(reduced: Reduced, uncorrected: bool, leads_known: bool = False) -> T
     return replace(found, outlier=outlier, trend=np.where(trend > 0, trend, np.nan), scatter=scatter)
 
 
+def _range_of_leads(reduced: Reduced) -> tuple[float, float]:
+    switch = reduced.rig.straight_transition
+    return LEADS_MAY_TURN[0] * switch, LEADS_MAY_TURN[1] * switch
+
+
 def _leads_may_turn(reduced: Reduced) -> Mask:
-    low, high = np.multiply(LEADS_MAY_TURN, reduced.rig.straight_transition)
+    low, high = _range_of_leads(reduced)
     return np.asarray((reduced.reynolds >= low) & (reduced.reynolds <= high))
 
 
@@ -194,8 +199,7 @@ def _overlaps(transition: Transition, low: float, high: float) -> bool:
 
 def _step_at(reduced: Reduced, transition: Transition) -> tuple[float, float] | None:
     """The range of Re in which the subtraction steps, if the transition that was found is there."""
-    switch = reduced.rig.straight_transition
-    steps = [((LEADS_MAY_TURN[0] * switch, LEADS_MAY_TURN[1] * switch), reduced.switch)]
+    steps = [(_range_of_leads(reduced), reduced.switch)]
     steps += [(step, reduced.reference_doubt) for step in reduced.rig.reference.steps]
     for (low, high), effect in steps:
         # The leads' share of f is about the same on both sides, so a step that no point lies in counts too.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reduction.arrays import Array, Mask
+from reduction.arrays import Array, Mask, in_any
 from reduction.campaign.columns import NO_FLOW
 from reduction.campaign.log import LogSpec
 from reduction.errors import InputError
@@ -45,7 +45,7 @@ def read_points(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Readings
     losses = [quantity for quantity in PRESSURE.quantities if quantity in columns]
     if losses and not (zeros.keys() & losses or spec.outlet_height):
         loss = next(readings.values[key] for key in PRESSURE.quantities if key in readings.values)
-        flowing = ~np.any([np.zeros(len(loss), bool), *readings.excluded.values()], axis=0) & (loss > 0)
+        flowing = ~in_any(readings.excluded.values(), len(loss)) & (loss > 0)
         readings.notes += unused_zero(columns[losses[0]], loss[_at_rest(gross, readings)], loss[flowing])
     return readings
 
