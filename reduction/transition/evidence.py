@@ -99,9 +99,9 @@ class Posterior:
     laminar_log_odds: float
 
 
-def weigh(series: Series, shape: Shape, fewest: tuple[int, int] = (2, 2)) -> Posterior:
-    """Weigh every description. `fewest` is the least number of laminar and of turbulent points."""
-    return _Search(series, CHANCES[shape], fewest).posterior()
+def weigh(series: Series, shape: Shape, fewest_laminar: int) -> Posterior:
+    """Weigh every description. A transition needs `fewest_laminar` points below it, and one above."""
+    return _Search(series, CHANCES[shape], fewest_laminar).posterior()
 
 
 def _edges(x: Array, y: Array) -> Array:
@@ -119,7 +119,7 @@ def _edges(x: Array, y: Array) -> Array:
 
 
 class _Search:
-    def __init__(self, series: Series, chances: Chances, fewest: tuple[int, int]) -> None:
+    def __init__(self, series: Series, chances: Chances, fewest_laminar: int) -> None:
         self.series, self.chances = series, chances
         self.x0, self.y0 = (series.x[0] + series.x[-1]) / 2, float(np.median(series.y))
         x, y, weight = series.x - self.x0, series.y - self.y0, series.sigma**-2.0
@@ -131,8 +131,8 @@ class _Search:
         self.laminar = fit_branches(self.sums, centre, self.below, x[0], LAMINAR)
         from_above = Sums.of(x[::-1], y[::-1], weight[::-1])
         self.turbulent = fit_branches(from_above, centre, len(x) - self.below, x[-1], TURBULENT)
-        self.may_start = (self.below >= fewest[0]) & (self.laminar.suits_overall > IMPLAUSIBLE)
-        self.may_end = (len(x) - self.below >= fewest[1]) & (self.turbulent.suits_overall > IMPLAUSIBLE)
+        self.may_start = (self.below >= fewest_laminar) & (self.laminar.suits_overall > IMPLAUSIBLE)
+        self.may_end = (self.below < len(x)) & (self.turbulent.suits_overall > IMPLAUSIBLE)
         self.log_place = np.log(self.width / (x[-1] - x[0]))
 
     def fit(self, misfit: Values) -> Values:

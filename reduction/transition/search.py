@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reduction.arrays import Array, Mask, Values
+from reduction.arrays import Array, Index, Mask, Values
 from reduction.errors import InputError
 from reduction.physics.balance import STRAIGHT_TRANSITION, smooth_friction
 from reduction.physics.tubes import Shape
@@ -93,12 +93,25 @@ def find_transition(
         np.asarray(doubt, dtype=float), relative, np.log(friction), np.log(reynolds)
     )
     # Identical readings share their rounding, so they are one piece of evidence.
-    distinct, back = np.unique(np.column_stack(columns[::-1]), axis=0, return_inverse=True)
-    x, y, relative, doubt = distinct.T
-    result, back = _search(x, y, relative, doubt, shape, expected), back.ravel()
+    (doubt, relative, y, x), back = _distinct(np.array(columns))
+    result = _search(x, y, relative, doubt, shape, expected)
     return replace(
         result, outlier=result.outlier[back], trend=result.trend[back], scatter=result.scatter[back]
     )
+
+
+def _distinct(table: Array) -> tuple[Array, Index]:
+    """The different columns, sorted by the last row first, and where each given column is among them.
+
+    `np.unique` along an axis does the same, several times more slowly.
+    """
+    order = np.lexsort(table)
+    table = table[:, order]
+    new = np.ones(len(order), dtype=bool)
+    new[1:] = (table[:, 1:] != table[:, :-1]).any(axis=0)
+    back = np.empty_like(order)
+    back[order] = np.cumsum(new) - 1
+    return table.compress(new, axis=1), back
 
 
 def _enough(x: Array) -> bool:
@@ -128,7 +141,7 @@ def _search(x: Array, y: Array, relative: Array, doubt: Array, shape: Shape, exp
         series = Series(
             x[used], y[used], sigma[used], freedom, freedom * MODEL_ERROR**2 / (noise**2 + MODEL_ERROR**2)
         )
-        posterior = weigh(series, shape, _fewest(series, shape))
+        posterior = weigh(series, shape, _fewest_laminar(series, shape))
         model = posterior.broken if posterior.broken and posterior.log_odds > ABSENT else posterior.smooth
         least_noise = MODEL_ERROR / np.hypot(noise, MODEL_ERROR)
         judged, scale = judge(model, x, y, sigma, used, least_noise)
@@ -169,11 +182,10 @@ def _on_straight_laws(series: Series, shape: Shape) -> Mask:
     return np.asarray((on_law < 0.15) & (on_other > on_law + 0.1) & possible & (shape == "straight"))
 
 
-def _fewest(series: Series, shape: Shape) -> tuple[int, int]:
-    """How many points each branch needs. A laminar one must show its slope, unless it lies on 64/Re."""
+def _fewest_laminar(series: Series, shape: Shape) -> int:
+    """How many points a laminar branch needs. It must show its slope, unless it lies on 64/Re."""
     x = series.x
-    laminar = 1 if _on_straight_laws(series, shape)[0] else np.sum(x < x[0] + SHORTEST_LAMINAR) + 1
-    return int(laminar), 1
+    return 1 if _on_straight_laws(series, shape)[0] else int(np.sum(x < x[0] + SHORTEST_LAMINAR)) + 1
 
 
 def _rests_on_one_point(series: Series, model: Model, shape: Shape) -> bool:
@@ -183,7 +195,7 @@ def _rests_on_one_point(series: Series, model: Model, shape: Shape) -> bool:
     for end in np.flatnonzero(near & ~_on_straight_laws(series, shape)):
         rest = slice(None, -1) if end else slice(1, None)
         fewer = Series(x[rest], series.y[rest], series.sigma[rest], series.freedom - 1, series.least_misfit)
-        if weigh(fewer, shape, _fewest(fewer, shape)).log_odds <= ABSENT:
+        if weigh(fewer, shape, _fewest_laminar(fewer, shape)).log_odds <= ABSENT:
             return True
     return False
 
