@@ -49,7 +49,7 @@ def read_continuous(log: Log, spec: LogSpec, columns: dict[str, Column]) -> Read
         for quantity, instrument in recording.instruments.items()
         if instrument.spec.zero == NO_FLOW
     }
-    if not (zeros.keys() & recording.loss_quantities or spec.outlet_height):
+    if still and not (zeros.keys() & recording.loss_quantities or spec.outlet_height):
         losses = (np.array([recording.loss.mean(span).value for span in each]) for each in (still, spans))
         readings.notes += unused_zero(columns[recording.loss_quantities[0]], *losses)
     return assemble(readings, spec, recording.instruments, gross, zeros, end - start)
